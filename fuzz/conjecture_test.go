@@ -10,7 +10,7 @@ import (
 	"github.com/leanovate/gopter/prop"
 
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/trigseries"
+	"github.com/conecert/conecert/internal/topic/trig/trigseries"
 )
 
 func TestConjectureProperties(t *testing.T) {

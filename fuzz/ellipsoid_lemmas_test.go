@@ -11,7 +11,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/bodies"
+	"github.com/conecert/conecert/internal/topic/ellipsoid/bodies"
 	"github.com/conecert/conecert/solvers/ellipsoid"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/leanovate/gopter/prop"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/bitgraph"
+	"github.com/conecert/conecert/internal/topic/theta/bitgraph"
 	"github.com/conecert/conecert/prove"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/leanovate/gopter/prop"
 
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/trigcases"
 	"github.com/conecert/conecert/verify"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/fan"
+	"github.com/conecert/conecert/internal/topic/fan"
 	"github.com/conecert/conecert/verify"
 )
 

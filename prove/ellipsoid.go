@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/bodies"
+	"github.com/conecert/conecert/internal/topic/ellipsoid/bodies"
 	"github.com/conecert/conecert/solvers/ellipsoid"
 )
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/john"
+	"github.com/conecert/conecert/internal/topic/john"
 	"github.com/conecert/conecert/verify"
 )
 

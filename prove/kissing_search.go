@@ -9,7 +9,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/rational"
+	"github.com/conecert/conecert/internal/num/rational"
 	"github.com/conecert/conecert/solvers/delsarte"
 	"github.com/conecert/conecert/verify"
 )

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/maxcut/model"
+	"github.com/conecert/conecert/internal/topic/maxcut/model"
 )
 
 // DefaultCutDigits is the goal for the relaxation of Max-Cut and its relatives when Options.Digits is 0.

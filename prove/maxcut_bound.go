@@ -8,9 +8,9 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/maxcut/branch"
-	"github.com/conecert/conecert/internal/maxcut/graph"
-	"github.com/conecert/conecert/internal/maxcut/metric"
+	"github.com/conecert/conecert/internal/topic/maxcut/branch"
+	"github.com/conecert/conecert/internal/topic/maxcut/graph"
+	"github.com/conecert/conecert/internal/topic/maxcut/metric"
 	"github.com/conecert/conecert/verify"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/maxcut/graph"
-	"github.com/conecert/conecert/internal/maxcut/heuristic"
-	"github.com/conecert/conecert/internal/maxcut/model"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/topic/maxcut/graph"
+	"github.com/conecert/conecert/internal/topic/maxcut/heuristic"
+	"github.com/conecert/conecert/internal/topic/maxcut/model"
 	"github.com/conecert/conecert/verify"
 )
 

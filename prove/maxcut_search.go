@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/maxcut/graph"
-	"github.com/conecert/conecert/internal/maxcut/heuristic"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/topic/maxcut/graph"
+	"github.com/conecert/conecert/internal/topic/maxcut/heuristic"
 )
 
 // cutFewVertices is the size up to which the method "best" includes all of gw-ls, and Krivine's rounding.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/maxcut/model"
+	"github.com/conecert/conecert/internal/topic/maxcut/model"
 	"github.com/conecert/conecert/prove"
 	"github.com/conecert/conecert/verify"
 )

@@ -10,8 +10,8 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/gram"
-	"github.com/conecert/conecert/internal/polyopt"
+	"github.com/conecert/conecert/internal/topic/polynomial/gram"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 	"github.com/conecert/conecert/verify"
 )
 

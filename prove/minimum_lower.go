@@ -8,8 +8,8 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/gram"
-	"github.com/conecert/conecert/internal/polyopt"
+	"github.com/conecert/conecert/internal/topic/polynomial/gram"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 )
 
 // solve climbs the hierarchy until the bounds meet or the next order is too large.

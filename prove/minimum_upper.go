@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/polyopt"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 )
 
 // searchPoints seeks an upper bound, or a curve on which there is no lower one, before any relaxation is solved.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/sparse"
 	"github.com/conecert/conecert/verify"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/lovasz"
+	"github.com/conecert/conecert/internal/topic/theta/lovasz"
 )
 
 // Theta encloses Lovász's theta number of a graph, or Schrijver's. With Options.Exact it also seeks

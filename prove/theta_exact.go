@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/lovasz"
+	"github.com/conecert/conecert/internal/topic/theta/lovasz"
 )
 
 // seekExact tries ever dearer ways to make the bounds meet.

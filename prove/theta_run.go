@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/bitgraph"
-	"github.com/conecert/conecert/internal/graphsearch"
-	"github.com/conecert/conecert/internal/lovasz"
+	"github.com/conecert/conecert/internal/topic/theta/bitgraph"
+	"github.com/conecert/conecert/internal/topic/theta/graphsearch"
+	"github.com/conecert/conecert/internal/topic/theta/lovasz"
 	"github.com/conecert/conecert/verify"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/graphsearch"
-	"github.com/conecert/conecert/internal/lovasz"
+	"github.com/conecert/conecert/internal/topic/theta/graphsearch"
+	"github.com/conecert/conecert/internal/topic/theta/lovasz"
 )
 
 // Stable bounds the stability number: from below by a stable set, and from above by Schrijver's

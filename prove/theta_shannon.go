@@ -8,9 +8,9 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/bitgraph"
-	"github.com/conecert/conecert/internal/graphsearch"
-	"github.com/conecert/conecert/internal/lovasz"
+	"github.com/conecert/conecert/internal/topic/theta/bitgraph"
+	"github.com/conecert/conecert/internal/topic/theta/graphsearch"
+	"github.com/conecert/conecert/internal/topic/theta/lovasz"
 )
 
 // ShannonOptions add to Options what only Shannon needs.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/trigcases"
 )
 
 // A TrigClaimResult is the outcome for one of Hirschfeld's statements about TA.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/trigcases"
 	"github.com/conecert/conecert/verify"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/trigseries"
+	"github.com/conecert/conecert/internal/topic/trig/trigseries"
 )
 
 func exactRows(n int) certificates.ConjectureProblem {

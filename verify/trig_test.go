@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/trigcases"
 )
 
 // trigMatrix has a unit diagonal, and below it the given entries, row by row.

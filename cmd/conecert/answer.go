@@ -10,8 +10,8 @@ import (
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/formats"
-	"github.com/conecert/conecert/internal/atomicfile"
-	"github.com/conecert/conecert/internal/chart"
+	"github.com/conecert/conecert/internal/output/atomicfile"
+	"github.com/conecert/conecert/internal/output/chart"
 	"github.com/conecert/conecert/prove"
 )
 

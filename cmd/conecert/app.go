@@ -16,9 +16,9 @@ import (
 
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/atomicfile"
-	"github.com/conecert/conecert/internal/chart"
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/output/atomicfile"
+	"github.com/conecert/conecert/internal/output/chart"
 	"github.com/conecert/conecert/prove"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/formats"
-	"github.com/conecert/conecert/internal/atomicfile"
+	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/prove"
 )
 

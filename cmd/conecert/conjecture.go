@@ -13,7 +13,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/trigseries"
+	"github.com/conecert/conecert/internal/topic/trig/trigseries"
 	"github.com/conecert/conecert/prove"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
-	"github.com/conecert/conecert/internal/atomicfile"
-	"github.com/conecert/conecert/internal/maxcut/model"
+	"github.com/conecert/conecert/internal/output/atomicfile"
+	"github.com/conecert/conecert/internal/topic/maxcut/model"
 )
 
 func init() { register(newGenCommand) }

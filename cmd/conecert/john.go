@@ -10,7 +10,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/formats"
-	"github.com/conecert/conecert/internal/chart"
+	"github.com/conecert/conecert/internal/output/chart"
 	"github.com/conecert/conecert/prove"
 )
 

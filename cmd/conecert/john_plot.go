@@ -8,7 +8,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/chart"
+	"github.com/conecert/conecert/internal/output/chart"
 )
 
 // drawJohn draws the problem, its ellipse, and the ellipse on the other side of John's sandwich.

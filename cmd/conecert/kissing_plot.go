@@ -11,7 +11,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/chart"
+	"github.com/conecert/conecert/internal/output/chart"
 )
 
 // plotKissing draws 1 + F. The scale is linear near zero and logarithmic beyond, since the

@@ -13,7 +13,7 @@ import (
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/formats"
-	"github.com/conecert/conecert/internal/maxcut/model"
+	"github.com/conecert/conecert/internal/topic/maxcut/model"
 	"github.com/conecert/conecert/prove"
 )
 

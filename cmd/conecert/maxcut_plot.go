@@ -19,7 +19,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/chart"
+	"github.com/conecert/conecert/internal/output/chart"
 	"github.com/conecert/conecert/prove"
 )
 

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/conecert/conecert/internal/chart"
+	"github.com/conecert/conecert/internal/output/chart"
 	"github.com/conecert/conecert/prove"
 )
 

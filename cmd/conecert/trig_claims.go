@@ -11,7 +11,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
-	"github.com/conecert/conecert/internal/atomicfile"
+	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/prove"
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/conecert/conecert/cmd/internal/report"
-	"github.com/conecert/conecert/internal/chart"
-	"github.com/conecert/conecert/internal/trigslice"
+	"github.com/conecert/conecert/internal/output/chart"
+	"github.com/conecert/conecert/internal/topic/trig/trigslice"
 )
 
 func newTrigSliceCommand(a *app) *cobra.Command {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/conecert/conecert/internal/trigseries"
+	"github.com/conecert/conecert/internal/topic/trig/trigseries"
 )
 
 func init() { register(conjectureCommand) }

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/conecert/conecert/internal/atomicfile"
+	"github.com/conecert/conecert/internal/output/atomicfile"
 )
 
 func init() { register(enclosuresCommand) }

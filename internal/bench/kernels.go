@@ -15,8 +15,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/conecert/conecert/internal/dd"
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/dd"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 func init() { register(kernelsCommand) }

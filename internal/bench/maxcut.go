@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/conecert/conecert/internal/atomicfile"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/sparse"
+	"github.com/conecert/conecert/internal/output/atomicfile"
 )
 
 func init() {

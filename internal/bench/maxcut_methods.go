@@ -14,9 +14,9 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/chart"
-	"github.com/conecert/conecert/internal/maxcut/heuristic"
-	"github.com/conecert/conecert/internal/maxcut/model"
+	"github.com/conecert/conecert/internal/output/chart"
+	"github.com/conecert/conecert/internal/topic/maxcut/heuristic"
+	"github.com/conecert/conecert/internal/topic/maxcut/model"
 	"github.com/conecert/conecert/prove"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/conecert/conecert/formats"
-	"github.com/conecert/conecert/internal/bitgraph"
+	"github.com/conecert/conecert/internal/topic/theta/bitgraph"
 )
 
 func init() { register(thetaCommand) }

@@ -3,7 +3,7 @@ package conic
 import (
 	"slices"
 
-	"github.com/conecert/conecert/internal/arith"
+	"github.com/conecert/conecert/internal/num/arith"
 )
 
 // A vectorCone is what the cones of vectors share.

@@ -1,6 +1,6 @@
 package conic
 
-import "github.com/conecert/conecert/internal/arith"
+import "github.com/conecert/conecert/internal/num/arith"
 
 // A psdCone takes the direction of Helmberg, Rendl, Vanderbei and Wolkowicz,
 // Kojima, Shindoh and Hara, and Monteiro: H(dZ) is the symmetric part of X·dZ·Z⁻¹.

@@ -3,7 +3,7 @@ package conic
 import (
 	"math"
 
-	"github.com/conecert/conecert/internal/arith"
+	"github.com/conecert/conecert/internal/num/arith"
 )
 
 // data is the scaled problem at one precision. A maps samples to the left sides of the equations.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/arith"
+	"github.com/conecert/conecert/internal/num/arith"
 )
 
 // A freeSystem finds the step ξ of the free variables, whose columns of A are B, from

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 // A gramFloor is a diagonal matrix that should lie below the Gram matrix G of the scaled equations.

@@ -3,8 +3,8 @@ package conic
 import (
 	"math"
 
-	"github.com/conecert/conecert/internal/arith"
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 // lanczos finds step lengths as Toh does, from the least eigenvalue of L⁻¹·D·L⁻ᵀ.

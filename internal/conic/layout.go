@@ -14,7 +14,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/arith"
+	"github.com/conecert/conecert/internal/num/arith"
 )
 
 // A layout is the structure of a scaled problem, which all precisions share.

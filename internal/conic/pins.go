@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/arith"
+	"github.com/conecert/conecert/internal/num/arith"
 )
 
 // pins are the equations that fix one shared position. One such position in

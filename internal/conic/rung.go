@@ -5,8 +5,8 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/arith"
-	"github.com/conecert/conecert/internal/dd"
+	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/dd"
 )
 
 // A rung is the method at one precision of the ladder, with its number type hidden.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/conecert/conecert/internal/arith"
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 // A schurMatrix stores and factorises M = A·H·Aᵀ.

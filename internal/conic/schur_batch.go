@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/conecert/conecert/internal/arith"
-	"github.com/conecert/conecert/internal/blocked"
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/blocked"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 // Forming the Schur complement is mostly following indices. Neighbouring rows follow the same ones,

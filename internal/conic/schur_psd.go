@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/conecert/conecert/internal/arith"
+	"github.com/conecert/conecert/internal/num/arith"
 )
 
 // A schurPlan says how to sample X·F·Z⁻¹ for one matrix F, by the cheapest

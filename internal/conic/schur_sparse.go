@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/arith"
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/sparse"
 )
 
 // A sparsity is the analysed pattern of a Schur complement or Gram matrix that is worth treating as sparse.

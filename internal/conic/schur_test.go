@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/arith"
+	"github.com/conecert/conecert/internal/num/arith"
 )
 
 // mixedSparsity has equations from one entry to full blocks, so that every formula for a row is

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/conecert/conecert/internal/arith"
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 // A cell is an entry of a symmetric matrix in either triangle, and where its value is kept.

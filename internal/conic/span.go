@@ -7,8 +7,8 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/arith"
-	"github.com/conecert/conecert/internal/rational"
+	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/rational"
 )
 
 // A Blur says how an iterate differs from its limit, in powers of μ: eigenvalues

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 // A state is an iterate (X, y, Z) and the linear algebra of its Newton system.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/arith"
+	"github.com/conecert/conecert/internal/num/arith"
 )
 
 // A rounder turns the X of a method in T into a witness. It keeps X in the wider type W,

@@ -8,7 +8,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/linsolve"
+	"github.com/conecert/conecert/internal/num/linsolve"
 )
 
 // findDependencies returns the equations that are exact combinations of others.

@@ -7,7 +7,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/conic"
-	"github.com/conecert/conecert/internal/linsolve"
+	"github.com/conecert/conecert/internal/num/linsolve"
 )
 
 // findExactOptimum rounds the ranges of X and Z to rational subspaces, at rising

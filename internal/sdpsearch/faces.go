@@ -7,7 +7,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/conic"
-	"github.com/conecert/conecert/internal/linsolve"
+	"github.com/conecert/conecert/internal/num/linsolve"
 )
 
 // complement returns a basis of the vectors that are orthogonal to a span of n coordinates:

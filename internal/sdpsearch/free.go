@@ -8,8 +8,8 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/bignum"
-	"github.com/conecert/conecert/internal/linsolve"
+	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/num/linsolve"
 )
 
 // A column is a scalar variable of (X): its coefficient in each matrix, F₀ at index 0.

@@ -8,7 +8,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/conic"
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/solvers/lowrank"
 )
 

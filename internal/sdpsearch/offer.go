@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/sparse"
 )
 
 // offerY reports whether y is proved feasible, and keeps it if it gives the best upper bound.

@@ -9,8 +9,8 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/conic"
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/linsolve"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/linsolve"
 )
 
 // A view is a problem derived from the user's, with the way back for its solutions.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/conecert/conecert/internal/bitgraph"
+	"github.com/conecert/conecert/internal/topic/theta/bitgraph"
 )
 
 func sixDigits(lower, upper float64) bool { return upper-lower < 1e-6*upper }

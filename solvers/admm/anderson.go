@@ -3,7 +3,7 @@ package admm
 import (
 	"math"
 
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 // memory is the number of past steps that the extrapolation combines.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/conecert/conecert/internal/dense"
+	"github.com/conecert/conecert/internal/num/dense"
 )
 
 // splitting alternates between the semidefinite cone and the linear constraints. Its state is

@@ -8,7 +8,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/bignum"
+	"github.com/conecert/conecert/internal/num/bignum"
 )
 
 // A Precision is a positive number of bits after the binary point, or FiveN, or Auto.

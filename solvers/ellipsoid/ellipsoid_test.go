@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/bignum"
+	"github.com/conecert/conecert/internal/num/bignum"
 )
 
 func TestSqrtRemAgreesWithMathBig(t *testing.T) {

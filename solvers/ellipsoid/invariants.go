@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/conecert/conecert/internal/bignum"
+	"github.com/conecert/conecert/internal/num/bignum"
 )
 
 // An Invariant is one of the lemmas on which the method rests, by its number in Gribling's thesis.

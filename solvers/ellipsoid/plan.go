@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/bignum"
-	"github.com/conecert/conecert/internal/longmul"
+	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/num/longmul"
 )
 
 // A Plan gives the sizes of a run before it starts.

@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/conecert/conecert/internal/bignum"
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/longmul"
+	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/longmul"
 )
 
 const (

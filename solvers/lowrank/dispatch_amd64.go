@@ -3,9 +3,9 @@
 package lowrank
 
 import (
-	"github.com/conecert/conecert/internal/blocked"
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/blocked"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/sparse"
 )
 
 func kernelsFor(isa blocked.ISA) kernels {

@@ -2,6 +2,6 @@
 
 package lowrank
 
-import "github.com/conecert/conecert/internal/blocked"
+import "github.com/conecert/conecert/internal/num/blocked"
 
 func kernelsFor(blocked.ISA) kernels { return plainKernels }

@@ -1,12 +1,12 @@
 package lowrank
 
 import (
-	"github.com/conecert/conecert/internal/blocked"
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/blocked"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/sparse"
 )
 
-//go:generate go run -C ../../internal/_asm . -for lowrank -out ../../solvers/lowrank/kernels_amd64.s
+//go:generate go run -C ../../internal/num/_asm . -for lowrank -out ../../../solvers/lowrank/kernels_amd64.s
 
 // kernels are the loops of a sweep. Their matrices have one number of columns, a
 // multiple of lanes, and no gaps between rows.

@@ -5,9 +5,9 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/conecert/conecert/internal/blocked"
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/blocked"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/sparse"
 )
 
 // Small integers make every order of summation give the same result.

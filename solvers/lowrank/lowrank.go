@@ -13,7 +13,7 @@ import (
 	"math"
 	"runtime"
 
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/sparse"
 )
 
 // ErrMemory means that the solve would exceed Options.MaxMemory.

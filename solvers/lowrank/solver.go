@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/sparse"
 )
 
 const (

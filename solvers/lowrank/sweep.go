@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/conecert/conecert/internal/blocked"
-	"github.com/conecert/conecert/internal/dense"
-	"github.com/conecert/conecert/internal/sparse"
+	"github.com/conecert/conecert/internal/num/blocked"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/sparse"
 )
 
 const (

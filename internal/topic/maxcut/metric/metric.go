@@ -1,0 +1,157 @@
+// Package metric bounds a maximum cut by the linear program over the metric polytope.
+//
+// On the edges of a graph that polytope is given by the odd-cycle inequalities (Barahona and
+// Mahjoub), so the program needs a variable only for each edge. It is solved by proximal steps,
+// each by Hildreth's method, and every cycle is cut into triangles at the end.
+package metric
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic/maxcut/graph"
+)
+
+// A cycle stands for Σ signs[k]·z[edges[k]] ≤ length − 2, where z_uv = x_u·x_v and the signs multiply to −1.
+// Edge k leaves vertices[k].
+type cycle struct {
+	vertices, edges []int32
+	signs           []float64
+	multiplier      float64
+}
+
+// program minimises wᵀz + ‖z − centre‖²/(2·step) over |z| ≤ 1 and the cycles. At all times
+// z = centre − step·(w + box + Σ multiplier·signs).
+type program struct {
+	g              *graph.Graph
+	z, centre, box []float64
+	step           float64
+	cycles         []cycle
+}
+
+// Solve returns multipliers of triangles for g, whose weights are to be multiplied by 2^exponent. It reports
+// whether their bound came within tolerance of the program's optimum, as far as floats can tell.
+func Solve(ctx context.Context, g *graph.Graph, exponent int, tolerance float64) (bound *certificates.CutBound, converged bool) {
+	return run(ctx, g, exponent, 2000, func(lower, upper float64) bool { return upper-lower <= tolerance })
+}
+
+// Below is like Solve, but makes a brief attempt to show that every cut weighs less than goal. It returns nil if that fails.
+func Below(ctx context.Context, g *graph.Graph, exponent int, goal float64) *certificates.CutBound {
+	shown := false
+	bound, _ := run(ctx, g, exponent, 60, func(lower, upper float64) bool {
+		shown = upper < goal-1e-8*float64(len(g.Edges)) // the margin covers the rounding of the multipliers
+		return shown || lower >= goal
+	})
+	if !shown {
+		return nil
+	}
+	return bound
+}
+
+// run works until done accepts the bounds on the program's optimum, or for so many rounds.
+func run(ctx context.Context, g *graph.Graph, exponent, rounds int, done func(lower, upper float64) bool) (bound *certificates.CutBound, converged bool) {
+	m := len(g.Edges)
+	p := &program{g: g, z: make([]float64, m), centre: make([]float64, m), box: make([]float64, m)}
+	size, half := 0.0, 0.0
+	for _, e := range g.Edges {
+		size += math.Abs(e.Weight)
+		half += e.Weight / 2
+	}
+	p.step = 2 * float64(m) / size
+	finder := newSeparator(g)
+	best, bestCycles := math.Inf(1), []cycle(nil)
+	for round := 0; round < rounds && !converged && ctx.Err() == nil; round++ {
+		p.recentre()
+		for sweep := 0; sweep < 100 && ctx.Err() == nil; sweep++ {
+			p.sweep()
+		}
+		p.cycles = slices.DeleteFunc(p.cycles, func(c cycle) bool { return c.multiplier == 0 })
+		primal, dual := p.values()
+		if dual < best {
+			best, bestCycles = dual, slices.Clone(p.cycles)
+		}
+		found, worst := finder.separate(ctx, p.z, p.cycles)
+		p.cycles = append(p.cycles, found...)
+		// Shrinking z by the worst violation makes it feasible.
+		converged = ctx.Err() == nil && done(half+primal/(1+worst), half+best)
+	}
+	return triangulate(bestCycles, exponent), converged
+}
+
+// residual returns w + Σ multiplier·signs.
+func (p *program) residual() []float64 {
+	r := make([]float64, len(p.z))
+	for k, e := range p.g.Edges {
+		r[k] = e.Weight
+	}
+	for _, c := range p.cycles {
+		for k, e := range c.edges {
+			r[e] += c.multiplier * c.signs[k]
+		}
+	}
+	return r
+}
+
+func (p *program) recentre() {
+	copy(p.centre, p.z)
+	for k, r := range p.residual() {
+		p.z[k] -= p.step * (r + p.box[k])
+	}
+}
+
+// sweep optimises each multiplier in turn.
+func (p *program) sweep() {
+	z := p.z
+	for i := range p.cycles {
+		c := &p.cycles[i]
+		length := float64(len(c.edges))
+		excess := 2 - length
+		for k, e := range c.edges {
+			excess += c.signs[k] * z[e]
+		}
+		change := max(-c.multiplier, excess/(length*p.step))
+		c.multiplier += change
+		for k, e := range c.edges {
+			z[e] -= p.step * change * c.signs[k]
+		}
+	}
+	for k := range z {
+		free := z[k] + p.step*p.box[k]
+		z[k] = max(-1, min(1, free))
+		p.box[k] = (free - z[k]) / p.step
+	}
+}
+
+// values returns the objective at z and the multipliers' bound, both less half the total weight.
+func (p *program) values() (primal, dual float64) {
+	for k, r := range p.residual() {
+		primal -= p.g.Edges[k].Weight * p.z[k] / 2
+		dual += math.Abs(r) / 2
+	}
+	for _, c := range p.cycles {
+		dual += c.multiplier * float64(len(c.edges)-2) / 2
+	}
+	return primal, dual
+}
+
+// triangulate writes each cycle as the sum of a fan of triangles, whose chords cancel exactly.
+func triangulate(cycles []cycle, exponent int) *certificates.CutBound {
+	const bits = 40
+	bound := &certificates.CutBound{Exponent: exponent - bits}
+	for _, c := range cycles {
+		multiplier := int64(math.Round(math.Ldexp(min(c.multiplier, 1024), bits)))
+		first := int64(c.vertices[0] + 1)
+		previous, sign := first, int64(1)
+		for k, v := range c.vertices[1:] {
+			sign *= int64(c.signs[k])
+			literal := sign * int64(v+1)
+			if k > 0 && multiplier > 0 {
+				bound.Inequalities = append(bound.Inequalities, []int64{multiplier, first, -previous, literal})
+			}
+			previous = literal
+		}
+	}
+	return bound
+}

@@ -1,0 +1,110 @@
+package gram
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+
+	"github.com/conecert/conecert/internal/num/bignum"
+)
+
+// A deepPoint is a numerical solution of Σ Q·columns = τ·target, with the traces and τ
+// adding up to about their number, that makes the least of τ and all eigenvalues greatest.
+type deepPoint struct {
+	depth    *big.Rat // that least value
+	accuracy int      // in bits
+	grams    [][][]*big.Float
+	// values are Q/τ, where τ is about 2^weightShift; they are nil if τ is all but 0.
+	values      []*big.Rat
+	weightShift int
+	dual        []*big.Rat
+}
+
+// The scalars of the program for the deepest point.
+const tau, slack = 0, 1
+
+// depthProgram is, for X = Diag(Q, τ) − (s − 2)I of size n and the equations A(Q, τ) = 0,
+//
+//	maximise s   with   A(X) + s·A(I) = 2·A(I),   tr X + s = n + 1,   X ⪰ 0,   s ≥ 0.
+//
+// Whatever the program, X = I and s = 1 is strictly feasible, the set is bounded, and the equations are independent.
+func (s *system) depthProgram() layout {
+	l, last := s.layOut(2), len(s.pivots.rows)+1
+	l.addEquations()
+	identity := s.goal.reduced.Scaled(big.NewRat(-1, 1))
+	for row, x := range s.coordinates(identity) {
+		l.setExtra(row+1, tau, x)
+	}
+	for _, c := range s.columns {
+		if c.i == c.j {
+			identity.AddScaled(one, c.reduced)
+			l.set(last, c, one)
+		}
+	}
+	for row, x := range s.coordinates(identity) {
+		l.setExtra(row+1, slack, x)
+		l.problem.Costs = append(l.problem.Costs, timesPow2(x, 1))
+	}
+	l.setExtra(last, tau, one)
+	l.setExtra(last, slack, one)
+	l.setExtra(0, slack, one)
+	l.problem.Costs = append(l.problem.Costs, big.NewRat(int64(s.size()+2), 1))
+	return l
+}
+
+// deepest solves the depth program until the sign of the depth is plain, or as far as the bits allow.
+func (s *system) deepest(ctx context.Context, bits int, opts Options) (_ *deepPoint, err error) {
+	const firstGap, plainBits = 16, 10
+	if s.depthSolver == nil {
+		if s.depthSolver, err = s.depthProgram().newSolver("seeking the interior", opts); err != nil {
+			return nil, err
+		}
+	}
+	x, d := s.depthSolver, &deepPoint{}
+	for gap, last := max(firstGap, x.accuracy()), bits-bits/8; ; gap = min(gap+gap/2, last) {
+		reached, err := x.run(ctx, bits, gap)
+		if err = cmp.Or(ctx.Err(), err); err != nil {
+			return nil, err
+		}
+		d.accuracy = x.accuracy()
+		d.depth = new(big.Rat).Sub(x.entry(x.scalars, x.extra+slack, x.extra+slack), two)
+		if !reached || gap >= last || d.depth.Sign() != 0 && bignum.Log2(d.depth) > plainBits-d.accuracy && s.plainEnough(d) {
+			break
+		}
+	}
+	d.dual = x.conic.Y()
+	weight := new(big.Rat).Add(x.entry(x.scalars, x.extra+tau, x.extra+tau), d.depth)
+	if weight.Sign() > 0 && bignum.Log2(weight) > -d.accuracy/2 || d.inside() {
+		d.fill(s, x.values(), weight, uint(bits+64))
+	}
+	return d, nil
+}
+
+// plainEnough reports whether the depth would survive rounding, or is convincingly negative.
+func (s *system) plainEnough(d *deepPoint) bool {
+	return d.outside() || d.inside() && bignum.Log2(d.depth) > 20-d.accuracy
+}
+
+func (d *deepPoint) inside() bool { return d.depth.Sign() > 0 && bignum.Log2(d.depth) > 4-d.accuracy }
+
+func (d *deepPoint) outside() bool {
+	return d.depth.Sign() < 0 && bignum.Log2(d.depth) > -3*d.accuracy/4
+}
+
+func (d *deepPoint) fill(s *system, values []*big.Rat, weight *big.Rat, prec uint) {
+	d.weightShift = bignum.Log2(weight)
+	d.grams = make([][][]*big.Float, len(s.blocks))
+	divisor := new(big.Float).SetPrec(prec).SetRat(weight)
+	for k, c := range s.columns {
+		if c.i == c.j {
+			values[k] = new(big.Rat).Add(values[k], d.depth)
+		}
+		if c.j == 0 {
+			d.grams[c.block] = append(d.grams[c.block], nil)
+		}
+		entry := new(big.Float).SetPrec(prec).SetRat(values[k])
+		d.grams[c.block][c.i] = append(d.grams[c.block][c.i], entry)
+		values[k], _ = new(big.Float).Quo(entry, divisor).Rat(nil)
+	}
+	d.values = values
+}

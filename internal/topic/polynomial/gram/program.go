@@ -1,0 +1,128 @@
+// Package gram finds exact rational solutions of sum-of-squares programs:
+//
+//	Target − λ·Unit = Σ Factorⱼ·bⱼᵀQⱼbⱼ + Σ cₖ·Freeₖ,   Qⱼ ⪰ 0.
+//
+// It rounds a point deep inside the cone and puts it back on the equations
+// exactly (Peyrl and Parrilo). Where no point is inside, it first shrinks the
+// bases bⱼ to the rational face that holds the solutions.
+package gram
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/bignum"
+)
+
+// A Program is the equation of the package's comment.
+type Program struct {
+	// Target may be nil; then the solution must not be zero.
+	Target exact.Polynomial
+	// Unit is nil, or the polynomial whose coefficient λ is free, and is to be maximised.
+	Unit   exact.Polynomial
+	Blocks []Block
+	Free   []exact.Polynomial
+	// Scales says that variable v is of about the size 2^Scales[v]. It affects only the numerics.
+	Scales []int
+}
+
+// A Block is one term Factor·bᵀQb. Constraints is the caller's name for the factor.
+type Block struct {
+	Constraints []int
+	Factor      exact.Polynomial
+	Basis       []exact.Polynomial
+}
+
+// A Solution solves a program exactly. Its blocks may have smaller bases than the program's, and may be fewer.
+type Solution struct {
+	Blocks []Block
+	Grams  []Triangle
+	Free   map[int]*big.Rat
+	Lambda *big.Rat
+}
+
+// A Triangle is the lower triangle of a symmetric matrix: row i has i+1 entries.
+type Triangle [][]*big.Rat
+
+// Options limit a search.
+type Options struct {
+	Threads   int
+	MaxMemory int64
+	// Effort is the estimated work, in seconds of one core, that may go into attempts after the first.
+	Effort float64
+	// MostSeconds, if not 0, is the estimated work past which not even the first is made.
+	MostSeconds float64
+	Progress    func(stage string, step int)
+}
+
+// The ways in which a search fails, besides the end of its context. None is a proof.
+var (
+	ErrInfeasible = errors.New("the semidefinite program appears to have no solution")
+	ErrBoundary   = errors.New("the solutions, if any, lie on the boundary of the cone, and no rational one was found")
+	ErrEffort     = errors.New("the program is too large to try unasked")
+	ErrMemory     = errors.New("past the limit")
+)
+
+// Afford returns an error that wraps ErrMemory if bytes is past the limit.
+func (o Options) Afford(bytes float64) error {
+	if o.MaxMemory > 0 && bytes > float64(o.MaxMemory) {
+		return fmt.Errorf("the semidefinite program needs about %.0f MB of memory, %w of %d MB (--max-memory)", bytes/1e6, ErrMemory, o.MaxMemory/1e6)
+	}
+	return nil
+}
+
+// Affordable returns an error if the equations alone are past the limits of memory or effort.
+func (p Program) Affordable(opts Options) error {
+	const bytesPerTerm, secondsPerTerm = 900, 1e-4
+	terms := 0.0
+	for _, b := range p.Blocks {
+		n := float64(len(b.Basis))
+		terms += n * (n + 1) / 2 * float64(len(b.Factor))
+	}
+	if opts.MostSeconds > 0 && terms*secondsPerTerm > opts.MostSeconds {
+		return ErrEffort
+	}
+	schur := 0.0
+	if equations := float64(len(p.Target)); len(p.Free) == 0 && len(p.Blocks) == 1 && terms > 2*equations {
+		schur = 8 * equations * equations
+	}
+	return opts.Afford(terms*bytesPerTerm + schur)
+}
+
+func timesPow2(x *big.Rat, k int) *big.Rat {
+	if k == 0 || x.Sign() == 0 {
+		return x
+	}
+	return new(big.Rat).Mul(x, exact.Pow2(k))
+}
+
+// Rescale returns p with 2^scales[v]·x in place of each variable x.
+func Rescale(p exact.Polynomial, scales []int) exact.Polynomial {
+	if scales == nil {
+		return p
+	}
+	scaled := make(exact.Polynomial, len(p))
+	for m, c := range p {
+		k := 0
+		for v, e := range m.Powers() {
+			k += e * scales[v]
+		}
+		scaled[m] = timesPow2(c, k)
+	}
+	return scaled
+}
+
+// Normalise returns p/2^k and k, such that the largest coefficient is near 1.
+func Normalise(p exact.Polynomial) (exact.Polynomial, int) {
+	k := math.MinInt
+	for _, c := range p {
+		k = max(k, bignum.Log2(c))
+	}
+	if len(p) == 0 || k == 0 {
+		return p, 0
+	}
+	return p.Scaled(exact.Pow2(-k)), k
+}

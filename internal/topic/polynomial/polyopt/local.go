@@ -1,0 +1,306 @@
+package polyopt
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/topic/polynomial/gram"
+)
+
+// A floatPolynomial is a polynomial in the scaled variables, with its largest coefficient near 1.
+type floatPolynomial []floatTerm
+
+type floatTerm struct {
+	coefficient          float64
+	variables, exponents []int
+}
+
+func newFloatPolynomial(p exact.Polynomial, scales []int) (f floatPolynomial) {
+	p, _ = gram.Normalise(gram.Rescale(p, scales))
+	for _, m := range p.Monomials() {
+		var t floatTerm
+		t.coefficient, _ = p[m].Float64()
+		for v, e := range m.Powers() {
+			t.variables, t.exponents = append(t.variables, v), append(t.exponents, e)
+		}
+		f = append(f, t)
+	}
+	return f
+}
+
+// derivative returns the term at x, differentiated by its variables number a and b; -1 stands for none.
+func (t floatTerm) derivative(x []float64, a, b int) float64 {
+	product := t.coefficient
+	for k, v := range t.variables {
+		e := t.exponents[k]
+		for _, by := range [2]int{a, b} {
+			if by == k {
+				product, e = product*float64(e), e-1
+			}
+		}
+		for base := x[v]; e > 0; e, base = e/2, base*base {
+			if e%2 == 1 {
+				product *= base
+			}
+		}
+	}
+	return product
+}
+
+// value also returns the sum of the sizes of the terms, which rounding errors are relative to.
+func (f floatPolynomial) value(x []float64) (value, size float64) {
+	for _, t := range f {
+		term := t.derivative(x, -1, -1)
+		value, size = value+term, size+math.Abs(term)
+	}
+	return value, size
+}
+
+// addDerivatives adds the gradient, and weight times the lower triangle of the Hessian.
+func (f floatPolynomial) addDerivatives(x, gradient []float64, weight float64, hessian dense.Matrix) {
+	for _, t := range f {
+		for a, v := range t.variables {
+			gradient[v] += t.derivative(x, a, -1)
+			for b, w := range t.variables[:a+1] {
+				hessian.Row(v)[w] += weight * t.derivative(x, a, b)
+			}
+		}
+	}
+}
+
+// A Candidate is where a local search ended, in the scaled variables.
+type Candidate struct {
+	x           []float64
+	multipliers []float64
+	value, size float64
+	// escaped says that the objective kept falling as the point went far away.
+	escaped bool
+	// unfinished says that it was still falling when the steps ran out.
+	unfinished bool
+}
+
+// A Searcher looks for local minimisers by the augmented Lagrangian method, with Newton steps.
+type Searcher struct {
+	*Program
+	objective   floatPolynomial
+	constraints []floatPolynomial
+	random      *rand.Rand
+	// escapes are the far points at which searches gave up.
+	escapes [][]float64
+	lowest  Candidate
+}
+
+// NewSearcher returns a searcher whose random choices follow from the seed.
+func NewSearcher(p *Program, seed uint64) *Searcher {
+	varying := p.Objective.Scaled(one)
+	delete(varying, exact.Monomial{})
+	s := &Searcher{Program: p, objective: newFloatPolynomial(varying, p.Scales), random: rand.New(rand.NewPCG(seed, 8))}
+	for _, c := range p.Constraints {
+		s.constraints = append(s.constraints, newFloatPolynomial(c.Polynomial, p.Scales))
+	}
+	return s
+}
+
+// RandomStarts returns the origin and points at several distances from it, fewer for a large program.
+func (s *Searcher) RandomStarts() [][]float64 {
+	work := float64(s.Variables*s.Variables*s.Variables)/10 + 1
+	for _, p := range s.polynomials() {
+		work += float64(len(p)*(4+p.Degree()*p.Degree()) + s.Variables)
+	}
+	starts := [][]float64{make([]float64, s.Variables)}
+	for k := range int(min(max(4e5/work, 3), 40)) {
+		radius := []float64{1, 0.3, 3, 1, 10}[k%5]
+		x := make([]float64, s.Variables)
+		for v := range x {
+			x[v] = radius * s.random.NormFloat64()
+		}
+		starts = append(starts, x)
+	}
+	return starts
+}
+
+// Search returns the distinct, nearly feasible points that the starts lead to, lowest first.
+func (s *Searcher) Search(ctx context.Context, starts [][]float64) (found []Candidate) {
+	for _, start := range starts {
+		c, ok := s.descend(ctx, start)
+		if c.escaped || c.unfinished && norm(c.x) > 30 {
+			s.escapes = append(s.escapes, c.x)
+		}
+		if ok && !slices.ContainsFunc(found, c.near) {
+			found = append(found, c)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b Candidate) int {
+		if math.Abs(a.value-b.value) <= 1e-13*min(a.size, b.size) {
+			return 0
+		}
+		return cmp.Compare(a.value+1e-15*a.size, b.value+1e-15*b.size)
+	})
+	if len(found) > 0 && (s.lowest.x == nil || found[0].value < s.lowest.value) {
+		s.lowest = found[0]
+	}
+	return found
+}
+
+// Resume goes on with the lowest search that was unfinished, as happens where the infimum is not attained.
+func (s *Searcher) Resume(ctx context.Context) []Candidate {
+	const rounds = 10
+	var found []Candidate
+	for k := 0; k < rounds && s.lowest.unfinished; k++ {
+		start := s.lowest.x
+		s.lowest.unfinished = false
+		found = append(s.Search(ctx, [][]float64{start}), found...)
+	}
+	return found
+}
+
+func (c Candidate) near(other Candidate) bool {
+	for v, x := range c.x {
+		if math.Abs(x-other.x[v]) > 1e-5*(math.Abs(x)+1e-3) {
+			return false
+		}
+	}
+	return true
+}
+
+// escapeRadius is the size of a scaled coordinate at which a search stops.
+const escapeRadius = 1e9
+
+func (s *Searcher) descend(ctx context.Context, start []float64) (c Candidate, feasible bool) {
+	const rounds, mostPenalty = 30, 1e13
+	l := lagrangian{s, make([]float64, len(s.constraints)), 100}
+	c = Candidate{x: slices.Clone(start), multipliers: l.multipliers}
+	violation := math.Inf(1)
+	for round := 0; round < rounds && l.penalty < mostPenalty && ctx.Err() == nil; round++ {
+		x := slices.Clone(c.x)
+		if c.escaped, c.unfinished = l.minimise(ctx, x); c.escaped {
+			if l.penalty *= 1000; len(s.constraints) == 0 || l.penalty >= mostPenalty {
+				c.x = x
+				violation = l.update(x)
+				break
+			}
+			continue
+		}
+		c.x = x
+		previous := violation
+		if violation = l.update(x); violation < 1e-11 {
+			break
+		}
+		if violation > previous/10 {
+			l.penalty *= 10
+		}
+	}
+	c.value, c.size = s.objective.value(c.x)
+	return c, violation < 1e-5 && !math.IsNaN(c.value) && !math.IsInf(c.size, 0)
+}
+
+// A lagrangian is f + Σ (pullⱼ² − μⱼ²)/2ρ, where pull = μ − ρg, and for an inequality at least 0.
+type lagrangian struct {
+	*Searcher
+	multipliers []float64
+	penalty     float64
+}
+
+func (l lagrangian) pull(k int, x []float64) float64 {
+	g, _ := l.constraints[k].value(x)
+	pull := l.multipliers[k] - l.penalty*g
+	if pull < 0 && !l.Constraints[k].Equation {
+		return 0
+	}
+	return pull
+}
+
+// update moves the multipliers, and returns how far x is from feasible and complementary.
+func (l lagrangian) update(x []float64) (violation float64) {
+	for k, old := range l.multipliers {
+		_, size := l.constraints[k].value(x)
+		l.multipliers[k] = l.pull(k, x)
+		violation = max(violation, math.Abs(l.multipliers[k]-old)/l.penalty/(1+size))
+	}
+	return violation
+}
+
+func (l lagrangian) value(x []float64) float64 {
+	value, _ := l.objective.value(x)
+	for k := range l.constraints {
+		pull := l.pull(k, x)
+		value += pull * pull / (2 * l.penalty)
+	}
+	return value
+}
+
+func (l lagrangian) derivatives(x []float64) (gradient []float64, hessian dense.Matrix) {
+	gradient, hessian = make([]float64, len(x)), dense.New(len(x), len(x))
+	l.objective.addDerivatives(x, gradient, 1, hessian)
+	normal := make([]float64, len(x))
+	for k, g := range l.constraints {
+		pull := l.pull(k, x)
+		if pull == 0 && !l.Constraints[k].Equation {
+			continue
+		}
+		clear(normal)
+		g.addDerivatives(x, normal, -pull, hessian)
+		dense.Axpy(-pull, normal, gradient)
+		for v, slope := range normal {
+			if slope != 0 {
+				dense.Axpy(l.penalty*slope, normal[:v+1], hessian.Row(v))
+			}
+		}
+	}
+	return gradient, hessian
+}
+
+// minimise moves x to a local minimiser, unless it escapes or the steps run out.
+func (l lagrangian) minimise(ctx context.Context, x []float64) (escaped, unfinished bool) {
+	const mostSteps = 300
+	value, trial := l.value(x), make([]float64, len(x))
+	for range mostSteps {
+		gradient, hessian := l.derivatives(x)
+		step, length := newtonStep(gradient, hessian, 1+norm(x)), 1.0
+		for ; length > 1e-9; length /= 4 {
+			copy(trial, x)
+			dense.Axpy(length, step, trial)
+			if lower := l.value(trial); lower < value {
+				value = lower
+				break
+			}
+		}
+		if length <= 1e-9 || ctx.Err() != nil {
+			return false, false
+		}
+		if copy(x, trial); norm(x) > escapeRadius || value < -1e200 {
+			return true, false
+		}
+		if length*norm(step) < 1e-13*(1e-3+norm(x)) {
+			return false, false
+		}
+	}
+	return false, true
+}
+
+func norm(x []float64) float64 { return math.Sqrt(dense.Dot(x, x)) }
+
+// newtonStep shifts the Hessian until it is positive and the step is within the radius.
+func newtonStep(gradient []float64, hessian dense.Matrix, radius float64) []float64 {
+	n, size := len(gradient), norm(gradient)/radius
+	step, factor := make([]float64, n), dense.New(n, n)
+	for shift, tries := 0.0, 0; tries < 60 && size > 0; shift, tries = max(8*shift, size/512), tries+1 {
+		copy(factor.Data, hessian.Data)
+		for v := range n {
+			factor.Row(v)[v] += shift
+			step[v] = -gradient[v]
+		}
+		if dense.Cholesky(1, factor) {
+			dense.Trsv(false, factor, step)
+			if dense.Trsv(true, factor, step); norm(step) <= radius {
+				return step
+			}
+		}
+	}
+	return make([]float64, n)
+}

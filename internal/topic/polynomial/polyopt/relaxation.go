@@ -1,0 +1,285 @@
+package polyopt
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/topic/polynomial/gram"
+)
+
+// A Relaxation is a sum-of-squares program whose solutions bound a Program from below.
+type Relaxation struct {
+	gram.Program
+	power  int // the unit is (1 + Σ xᵢ²)^power
+	cutoff *big.Rat
+	// multiples[k] is the equation and the monomial whose product is Free[k].
+	multiples []multiple
+	// standard holds the monomials up to the order that the equations do not express by smaller ones.
+	standard []exact.Monomial
+}
+
+type multiple struct {
+	constraint int
+	factor     exact.Monomial
+}
+
+// A Level chooses a relaxation of Lasserre's hierarchy.
+type Level struct {
+	// Order is half the degree of the identity.
+	Order int
+	// Power multiplies the objective by (1 + Σ xᵢ²)^Power, within the order.
+	Power int
+	// Products also uses the products of two linear inequalities.
+	Products bool
+	// Cutoff, if not nil, leaves out the points where the objective is above it. The rest is more often compact.
+	Cutoff *big.Rat
+	// Cliques, if not nil, are those of Program.Cliques. Each square then has the variables of only one.
+	Cliques [][]int
+}
+
+// mostMonomials bounds a basis, far above what a dense solver can take.
+const mostMonomials = 20_000
+
+// LeastOrder returns the first order of the hierarchy.
+func (p *Program) LeastOrder() int { return max((p.Degree()+1)/2, 1) }
+
+// monomialsUpTo returns all monomials in the variables of at most that degree, ascending.
+func monomialsUpTo(variables []int, degree int) ([]exact.Monomial, error) {
+	if degree < 0 {
+		return nil, nil
+	}
+	all := []exact.Monomial{{}}
+	for k := 0; k < len(all) && all[k].Degree() < degree; k++ {
+		first := 0
+		for v := range all[k].Powers() {
+			first = v
+		}
+		for _, v := range variables {
+			if v >= first {
+				all = append(all, all[k].Mul(exact.NewMonomial(v)))
+			}
+		}
+		if len(all) > mostMonomials {
+			return nil, fmt.Errorf("the relaxation needs more than %d monomials: %w", mostMonomials, exact.ErrLimit)
+		}
+	}
+	slices.SortFunc(all, exact.Monomial.Compare)
+	return all, nil
+}
+
+// SumOfVariableSquares returns c + Σ xᵢ².
+func SumOfVariableSquares(variables int, c int64) exact.Polynomial {
+	sum := constant(big.NewRat(c, 1))
+	for v := range variables {
+		sum.AddTerm(one, exact.NewMonomial(v, v))
+	}
+	return sum
+}
+
+// Lasserre returns a relaxation of the hierarchy.
+func (p *Program) Lasserre(ctx context.Context, level Level) (*Relaxation, error) {
+	r := &Relaxation{Program: gram.Program{Target: p.Objective, Unit: constant(one), Scales: p.Scales}, power: level.Power, cutoff: level.Cutoff}
+	if level.Cutoff != nil {
+		cut, below := *p, constant(level.Cutoff)
+		below.AddScaled(minusOne, p.Objective)
+		cut.Constraints = append(slices.Clip(p.Constraints), Constraint{Polynomial: below})
+		p = &cut
+	}
+	if level.Power > 0 {
+		if _, err := monomialsUpTo(upTo(p.Variables), level.Order); err != nil {
+			return nil, err
+		}
+	}
+	for range level.Power {
+		positive := SumOfVariableSquares(p.Variables, 1)
+		r.Target, r.Unit = r.Target.Mul(positive), r.Unit.Mul(positive)
+	}
+	group, cliques := p.symmetry(), level.Cliques
+	if cliques == nil {
+		cliques = [][]int{upTo(p.Variables)}
+	}
+	for _, variables := range cliques {
+		b := builder{Relaxation: r, program: p, group: group, order: level.Order, variables: variables}
+		if err := b.addClique(ctx, level.Products); err != nil {
+			return nil, err
+		}
+	}
+	if level.Cliques != nil {
+		r.standard = nil // most moments are missing
+	}
+	return r, nil
+}
+
+func upTo(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// A builder adds the part of a relaxation that has only some variables.
+type builder struct {
+	*Relaxation
+	program   *Program
+	group     symmetry
+	order     int
+	variables []int // ascending
+	// constraints are those, other than 0 ≥ 0, that have only these variables.
+	constraints []int
+}
+
+func (b *builder) addClique(ctx context.Context, products bool) (err error) {
+	for k, c := range b.program.Constraints {
+		outside := slices.ContainsFunc(variablesOf(c.Polynomial), func(v int) bool { return !slices.Contains(b.variables, v) })
+		if len(c.Polynomial) > 0 && !outside {
+			b.constraints = append(b.constraints, k)
+		}
+	}
+	if len(b.program.Constraints) == 0 {
+		support := maps.Clone(b.Target)
+		maps.Copy(support, b.Unit)
+		b.standard, err = support.SquareBasis(ctx)
+	} else {
+		err = b.addEquations()
+	}
+	if err != nil {
+		return err
+	}
+	b.addBlocks(nil, constant(one), b.order)
+	for _, k := range b.constraints {
+		if c := b.program.Constraints[k]; !c.Equation {
+			b.addBlocks([]int{k}, c.Polynomial, b.order)
+		}
+	}
+	if products {
+		b.addProducts()
+	}
+	return nil
+}
+
+// addEquations adds the multiples of the equations, and finds the standard monomials.
+func (b *builder) addEquations() (err error) {
+	var low gram.Span
+	for _, k := range b.constraints {
+		c := b.program.Constraints[k]
+		if !c.Equation {
+			continue
+		}
+		factors, err := monomialsUpTo(b.variables, 2*b.order-c.Degree())
+		if err != nil {
+			return err
+		}
+		lead := c.Monomials()[0]
+		for _, m := range factors {
+			product := c.Mul(exact.NewTerm(one, m))
+			if m.Degree()+lead.Degree() <= b.order {
+				low.Add(product, 0)
+			}
+			if b.group.classOf(m.Mul(lead)).Sign() == 0 {
+				b.Free, b.multiples = append(b.Free, product), append(b.multiples, multiple{k, m})
+			}
+		}
+	}
+	b.standard, err = monomialsUpTo(b.variables, b.order)
+	b.standard = slices.DeleteFunc(b.standard, low.Leads)
+	return err
+}
+
+// addBlocks adds the sums of squares whose product with factor stays within the order.
+func (b *builder) addBlocks(constraints []int, factor exact.Polynomial, order int) {
+	room, end := 2*order-factor.Degree(), 0
+	for end < len(b.standard) && 2*b.standard[end].Degree() <= room {
+		end++
+	}
+	for _, basis := range b.group.split(b.standard[:end]) {
+		b.Blocks = append(b.Blocks, gram.Block{Constraints: constraints, Factor: factor, Basis: basis})
+	}
+}
+
+// addProducts lets linear inequalities reach the terms of highest degree, which alone they cannot.
+// Bounds on both sides of one quantity get squares of full degree, and of many other pairs each gets a number.
+func (b *builder) addProducts() {
+	const few, many = 5, 80
+	all := b.program.Constraints
+	linear := slices.DeleteFunc(slices.Clone(b.constraints), func(k int) bool { return all[k].Equation || all[k].Degree() != 1 })
+	for at, i := range linear {
+		for _, j := range linear[:at] {
+			switch g, h := all[i].Polynomial, all[j].Polynomial; {
+			case len(linear) <= few || opposed(g, h):
+				b.addBlocks([]int{j, i}, g.Mul(h), b.order)
+			case len(linear) <= many:
+				b.addBlocks([]int{j, i}, g.Mul(h), 1)
+			}
+		}
+	}
+}
+
+// opposed reports whether two linear polynomials grow in opposite directions.
+func opposed(g, h exact.Polynomial) bool {
+	lead := g.Monomials()[0]
+	if h[lead] == nil || h[lead].Sign() == g[lead].Sign() {
+		return false
+	}
+	difference := g.Scaled(new(big.Rat).Quo(h[lead], g[lead]))
+	difference.AddScaled(minusOne, h)
+	return difference.Degree() == 0
+}
+
+// Sum returns a solution of the relaxation as a witness holds it.
+func (r *Relaxation) Sum(s *gram.Solution) certificates.NonnegativeSum {
+	var sum certificates.NonnegativeSum
+	for b, block := range s.Blocks {
+		if !slices.ContainsFunc(s.Grams[b], func(row []*big.Rat) bool { return row[len(row)-1].Sign() != 0 }) {
+			continue
+		}
+		form := certificates.GramForm{Constraints: block.Constraints, Gram: s.Grams[b]}
+		for _, q := range block.Basis {
+			form.Basis = append(form.Basis, certificates.NewPolynomial(q))
+		}
+		sum.Forms = append(sum.Forms, form)
+	}
+	factors := map[int]exact.Polynomial{}
+	for k, c := range s.Free {
+		m := r.multiples[k]
+		if factors[m.constraint] == nil {
+			factors[m.constraint] = exact.Polynomial{}
+		}
+		factors[m.constraint].AddTerm(c, m.factor)
+	}
+	for _, k := range slices.Sorted(maps.Keys(factors)) {
+		sum.Multiples = append(sum.Multiples, certificates.Multiple{Constraint: k, Factor: certificates.NewPolynomial(factors[k])})
+	}
+	return sum
+}
+
+// Sparse returns the relaxation, which has no constraints, on the blocks of the function Sparse.
+func (r *Relaxation) Sparse() (*Relaxation, bool) {
+	program, saves := Sparse(r.Program)
+	return &Relaxation{Program: program, power: r.power}, saves
+}
+
+// Identity returns the witness of a solution with this bound.
+func (r *Relaxation) Identity(s *gram.Solution, bound *big.Rat) *certificates.LowerIdentity {
+	return &certificates.LowerIdentity{Bound: bound, Power: r.power, Cutoff: r.cutoff, Sum: r.Sum(s)}
+}
+
+// At returns the program that proves this very bound.
+func (r *Relaxation) At(bound *big.Rat) gram.Program {
+	p := r.Program
+	p.Target, p.Unit = r.Unit.Scaled(new(big.Rat).Neg(bound)), nil
+	p.Target.AddScaled(one, r.Target)
+	return p
+}
+
+// Emptiness returns the program that proves that no point is feasible.
+func (r *Relaxation) Emptiness() gram.Program {
+	p := r.Program
+	p.Target, p.Unit = constant(minusOne), nil
+	return p
+}
