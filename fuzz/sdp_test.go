@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"testing"
 
+	"github.com/leanovate/gopter"
 	"github.com/leanovate/gopter/gen"
 	"github.com/leanovate/gopter/prop"
 
@@ -51,9 +52,20 @@ func TestPlantedOptimaLieInTheEnclosure(t *testing.T) {
 	suite.Holds("badly scaled", prop.ForAll(encloses(prove.Options{}), plantedSDPs(badScaling)))
 	suite.Holds("dependent", prop.ForAll(encloses(prove.Options{}), plantedSDPs(repeatedRow)))
 	suite.Costly(5).Holds("30 digits", prop.ForAll(encloses(prove.Options{Digits: 30}), plantedSDPs(noFlaw)))
-	// These may fall short, but what they prove must be true.
-	suite.Costly(2).Holds("noise", prop.ForAll(func(p plantedSDP) bool { return p.allows(p.solve(t, prove.Options{}).Proved.Claim()) }, plantedSDPs(noiseEntry)))
-	suite.Costly(2).Holds("exact", prop.ForAll(func(p plantedSDP) bool { return p.allows(p.solve(t, prove.Options{Exact: true}).Proved.Claim()) }, plantedSDPs(noFlaw)))
+	// A few of these may fall short, which counts as undecided, but what they prove must be true.
+	mostlyComplete := func(opts prove.Options) func(plantedSDP) *gopter.PropResult {
+		return func(p plantedSDP) *gopter.PropResult {
+			result := p.solve(t, opts)
+			claim := result.Proved.Claim()
+			if p.allows(claim) && !result.Complete {
+				return Undecided()
+			}
+			sharp := claim.Status == certificates.Optimal || !opts.Exact && claim.Status == certificates.Enclosed
+			return gopter.NewPropResult(p.allows(claim) && sharp, fmt.Sprint(claim))
+		}
+	}
+	suite.Costly(2).Holds("noise", prop.ForAll(mostlyComplete(prove.Options{}), plantedSDPs(noiseEntry)))
+	suite.Costly(2).Holds("exact", prop.ForAll(mostlyComplete(prove.Options{Exact: true}), plantedSDPs(noFlaw)))
 	suite.Falsifies("the optimum plus 1/100 is enclosed", prop.ForAll(func(p plantedSDP) bool {
 		claim := p.solve(t, prove.Options{}).Proved.Claim()
 		p.value = new(big.Rat).Add(p.value, big.NewRat(1, 100))

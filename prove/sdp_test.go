@@ -94,12 +94,6 @@ func sdpCycleCut(n int, extra string, extraCosts ...string) string {
 }
 
 func TestSDPAwkwardProblems(t *testing.T) {
-	var balanced strings.Builder // ⟨J,X⟩ = 0 leaves X no interior
-	for i := 1; i <= 8; i++ {
-		for j := i; j <= 8; j++ {
-			fmt.Fprintf(&balanced, "9 1 %d %d 1;", i, j)
-		}
-	}
 	for name, c := range map[string]struct{ text, value string }{
 		"no equations":             {"0;1;2;0 1 1 1 -1;0 1 2 2 -1", "0"},
 		"unused block and row":     {"1;2;3 -2;2;0 1 1 2 3;1 1 1 1 1;1 1 2 2 1", "6"},
@@ -110,7 +104,7 @@ func TestSDPAwkwardProblems(t *testing.T) {
 		"past the range of floats": {"1;1;2;1e-400;0 1 1 2 3e400;1 1 1 1 1;1 1 2 2 1", "3"},
 		"unattained in (Y)":        {"2;1;2;1 0;0 1 1 2 0.5;1 1 1 1 1;2 1 2 2 1", "0"},
 		"two steps of reduction":   {"3;1;3;0 0 1;0 1 2 3 1;0 1 3 3 2;1 1 1 1 1;2 1 2 2 1;2 1 1 3 1;3 1 3 3 1", "2"},
-		"dense face":               {sdpCycleCut(8, balanced.String(), "0"), "8"},
+		"dense face":               {sdpBalancedCut(8), "8"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			result, _ := sdpCertified(t, sdpOf(t, c.text), prove.Options{})
