@@ -10,6 +10,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/outward"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -97,7 +98,7 @@ func concludeKissing(ctx context.Context, body *certificates.Kissing, sharp bool
 	}
 	claim := proved.Claim()
 	if bound := claim.LPBound; bound != nil && !sharp {
-		claim.LPBound = exact.RoundUp(bound, max(3, placesFor(bound, opts.Digits+2)))
+		claim.LPBound = exact.RoundUp(bound, max(3, outward.Places(bound, opts.Digits+2)))
 	}
 	return newResult(body, proved, claim), nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/outward"
 	"github.com/conecert/conecert/internal/topic/maxcut/graph"
 	"github.com/conecert/conecert/internal/topic/maxcut/heuristic"
 	"github.com/conecert/conecert/internal/topic/maxcut/model"
@@ -171,7 +172,7 @@ func (r *cutRun) quotable(ctx context.Context, proved certificates.Claim) certif
 		}
 	}
 	if proved.Lower.Cmp(proved.Upper) != 0 {
-		short := round(*bound, placesFor(*bound, r.opts.Digits+4))
+		short := round(*bound, outward.Places(*bound, r.opts.Digits+4))
 		if relaxed != nil && short.Cmp(relaxed) == int(r.reduced.Sense) {
 			short = relaxed
 		}

@@ -8,11 +8,11 @@
 package prove
 
 import (
-	"fmt"
-	"runtime"
 	"time"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/num/outward"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -49,10 +49,17 @@ func (o Options) withDefaults(digits int) Options {
 	if o.Digits <= 0 {
 		o.Digits = digits
 	}
-	if o.Threads <= 0 {
-		o.Threads = runtime.GOMAXPROCS(0)
-	}
+	o.Threads = run.Threads(o.Threads)
 	return o
+}
+
+// settings returns the options that say how work may use the machine.
+func (o Options) settings() run.Settings {
+	s := run.Settings{Threads: run.Threads(o.Threads), MaxMemory: o.MaxMemory, Seed: o.Seed}
+	if o.Progress != nil {
+		s.Progress = o.report
+	}
+	return s
 }
 
 func (o Options) checking() verify.Options {
@@ -67,10 +74,7 @@ func (o Options) report(stage string, done, total int64) {
 
 // afford refuses work whose estimated memory exceeds the limit.
 func (o Options) afford(work string, bytes float64) error {
-	if o.MaxMemory > 0 && bytes > float64(o.MaxMemory) {
-		return fmt.Errorf("%s needs about %.0f MB of memory, past the limit of %d MB (--max-memory)", work, bytes/1e6, o.MaxMemory/1e6)
-	}
-	return nil
+	return o.settings().Afford(work, bytes)
 }
 
 // A Result is the outcome of an entry.
@@ -103,3 +107,8 @@ func newResult(body certificates.Body, proved verify.Proved, claim certificates.
 
 // fallShort marks the result as less than was asked for.
 func (r *Result) fallShort(reason string) { r.Complete, r.Reason = false, reason }
+
+// rounded returns the claim with its ranges rounded outward to the digits that opts ask for.
+func rounded(claim certificates.Claim, opts Options) certificates.Claim {
+	return outward.Claim(claim, opts.Digits, opts.Relative)
+}

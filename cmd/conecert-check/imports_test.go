@@ -17,12 +17,13 @@ const module = "github.com/conecert/conecert/"
 // trusted lists the packages that a referee must read, each with the others that it may import.
 var trusted = map[string][]string{
 	"exact":               {},
+	"internal/run":        {},
 	"certificates":        {"exact"},
 	"verify":              {"exact", "certificates"},
 	"formats":             {"exact", "certificates"},
 	"cmd/internal/report": {"exact", "certificates", "verify", "formats"},
-	"cmd/internal/check":  {"exact", "certificates", "verify", "formats", "cmd/internal/report"},
-	"cmd/conecert-check":  {"exact", "certificates", "verify", "formats", "cmd/internal/report", "cmd/internal/check"},
+	"cmd/internal/check":  {"exact", "certificates", "verify", "formats", "internal/run", "cmd/internal/report"},
+	"cmd/conecert-check":  {"exact", "certificates", "verify", "formats", "internal/run", "cmd/internal/report", "cmd/internal/check"},
 }
 
 func TestTrustedPackagesDependOnlyOnEachOther(t *testing.T) {

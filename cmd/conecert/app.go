@@ -19,6 +19,7 @@ import (
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/internal/output/chart"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/prove"
 )
 
@@ -80,14 +81,14 @@ func (a *app) start(cmd *cobra.Command, args []string) error {
 	} else if a.threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(a.threads)
 	}
-	debug.SetMemoryLimit(max(a.maxMemory.Bytes(), 64e6))
+	debug.SetMemoryLimit(max(a.maxMemory.Bytes(), run.LeastMemory))
 	blas64.Use(dense.BLAS{Threads: a.threads})
 	if a.timeLimit > 0 {
 		var ctx context.Context
 		ctx, a.cancel = context.WithTimeout(cmd.Context(), a.timeLimit)
 		cmd.SetContext(ctx)
 	}
-	a.reading, a.stopReading = outlasting(cmd.Context(), readingGrace)
+	a.reading, a.stopReading = run.Outlasting(cmd.Context(), readingGrace)
 	a.progress = newProgressDisplay(a.stderr)
 	return nil
 }

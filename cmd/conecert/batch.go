@@ -16,6 +16,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/internal/output/atomicfile"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/prove"
 )
 
@@ -86,7 +87,7 @@ func (q question[P]) run(a *app, cmd *cobra.Command, args []string, inputs iter.
 		numbered: len(args) > 1 || cmd.Flag("shard").Changed, named: len(args) > 1,
 	}
 	a.severalInputs = len(args) > 1
-	reading, stopReading := outlasting(ctx, readingGrace*5/4) // a file that was cut off still gets its result
+	reading, stopReading := run.Outlasting(ctx, readingGrace*5/4) // a file that was cut off still gets its result
 	defer stopReading()
 	b.source = readAhead(reading, inputs, share)
 	b.lookAhead(reading)

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"runtime"
@@ -15,13 +14,6 @@ import (
 
 // Reading outlasts the time limit by a moment, so that even the shortest limit leaves a result.
 const readingGrace = time.Second
-
-// outlasting returns a context that ends a grace period after ctx does.
-func outlasting(ctx context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
-	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	return later, cancel
-}
 
 // A stoppedReading is the path of an input that the time limit or an interrupt cut off.
 type stoppedReading string

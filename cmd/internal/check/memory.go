@@ -3,9 +3,10 @@ package check
 import (
 	"fmt"
 	"math"
-	"os"
 	"strconv"
 	"strings"
+
+	"github.com/conecert/conecert/internal/run"
 )
 
 // A MemoryLimit is the value of --max-memory, in bytes. 0 means that none was given.
@@ -45,26 +46,7 @@ func (*MemoryLimit) Type() string { return "size" }
 // Bytes returns the limit, or by default what the machine has free.
 func (m *MemoryLimit) Bytes() int64 {
 	if *m == 0 {
-		*m = MemoryLimit(freeMemory())
+		*m = MemoryLimit(run.FreeMemory())
 	}
 	return int64(*m)
-}
-
-// freeMemory asks Linux, heeding a container's limit. Other systems cannot be asked without cgo or unsafe.
-func freeMemory() int64 {
-	const assumed = 16e9
-	var free int64 = assumed
-	if info, err := os.ReadFile("/proc/meminfo"); err == nil {
-		_, rest, _ := strings.Cut(string(info), "MemAvailable:")
-		var kilobytes int64
-		if _, err := fmt.Sscan(rest, &kilobytes); err == nil {
-			free = kilobytes << 10
-		}
-	}
-	if limit, err := os.ReadFile("/sys/fs/cgroup/memory.max"); err == nil {
-		if bytes, err := strconv.ParseInt(strings.TrimSpace(string(limit)), 10, 64); err == nil {
-			free = min(free, bytes)
-		}
-	}
-	return free
 }
