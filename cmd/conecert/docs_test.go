@@ -1,10 +1,8 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -16,7 +14,7 @@ import (
 	"github.com/conecert/conecert/cmd/internal/report"
 )
 
-// TestDocumentedExamples runs each "$" line of the manual's console blocks, and looks for the lines below it in the output.
+// TestDocumentedExamples runs each "$" line of the manual's console blocks, and looks for the lines below it, whole, in the output.
 func TestDocumentedExamples(t *testing.T) {
 	scripts := map[string]string{}
 	for _, page := range manualPages(t) {
@@ -88,6 +86,7 @@ func readPage(t *testing.T, path string) string {
 	return string(text)
 }
 
+// scriptOfPage turns each command of the console blocks into a line that runs it, and each line below into a search of its output.
 func scriptOfPage(page string) string {
 	var script strings.Builder
 	inside := false
@@ -104,11 +103,15 @@ func scriptOfPage(page string) string {
 			if strings.HasPrefix(line, "conecert: ") {
 				stream = "stderr"
 			}
-			// An ellipsis stands for figures that differ between processors.
-			fmt.Fprintf(&script, "%s '%s'\n", stream, strings.NewReplacer("'", "''", "…", ".*").Replace(regexp.QuoteMeta(line)))
+			fmt.Fprintf(&script, "%s '%s'\n", stream, strings.ReplaceAll(patternOfLine(line), "'", "''"))
 		}
 	}
 	return script.String()
+}
+
+// patternOfLine matches a whole line of output. An ellipsis stands for figures that differ between processors.
+func patternOfLine(line string) string {
+	return "(?m)^ *" + strings.ReplaceAll(regexp.QuoteMeta(line), "…", ".*") + "$"
 }
 
 func runBesideExamples(t *testing.T, scripts map[string]string) {
@@ -127,10 +130,67 @@ func runBesideExamples(t *testing.T, scripts map[string]string) {
 	})
 }
 
-// answers runs a command that may refute or fall short, but must not fail or refuse its input.
+// answers runs a command, which must end as an example may.
 func answers(ts *testscript.TestScript, _ bool, args []string) {
-	err, exit := ts.Exec(args[0], args[1:]...), new(exec.ExitError)
-	if !errors.As(err, &exit) || exit.ExitCode() != int(report.Rejected) && exit.ExitCode() != int(report.Partial) {
-		ts.Check(err)
+	code := exitCode(ts, args)
+	if !mayEndWith(report.Exit(code), args, ts.ReadFile("stdout")) {
+		ts.Fatalf("exit code %d", code)
+	}
+}
+
+var (
+	refutation = regexp.MustCompile(`(?m)^status +refuted$|"status":"refuted"`)
+	shortfall  = regexp.MustCompile(`(?m)^reason |"reason":`)
+)
+
+// mayEndWith lets an example refute a statement, or fall short and say why. A check must pass.
+func mayEndWith(code report.Exit, args []string, stdout string) bool {
+	isCheck := len(args) > 1 && args[1] == "check"
+	switch code {
+	case report.Done:
+		return true
+	case report.Rejected:
+		return !isCheck && refutation.MatchString(stdout)
+	case report.Partial:
+		return !isCheck && shortfall.MatchString(stdout)
+	}
+	return false
+}
+
+func TestADocumentedLineMustBeAWholeLine(t *testing.T) {
+	const output = "status       optimal\nupper        12\ntime         0.1 s\n"
+	for line, want := range map[string]bool{
+		"upper        12": true,
+		"upper        1…": true,
+		"upper        1":  false,
+		"upper        1.": false,
+		"pper        12":  false,
+		"upper        2…": false,
+		"upper … s":       false,
+	} {
+		if got := regexp.MustCompile(patternOfLine(line)).MatchString(output); got != want {
+			t.Errorf("%q found: %v, want %v", line, got, want)
+		}
+	}
+}
+
+func TestAnExampleMayRefuteButNotBeRejected(t *testing.T) {
+	for _, c := range []struct {
+		command, stdout string
+		code            report.Exit
+		want            bool
+	}{
+		{"check", "status       enclosed\n", report.Done, true},
+		{"check", "status       refuted\n", report.Rejected, false},
+		{"check", `{"reason":"undecided"}`, report.Partial, false},
+		{"psd", "status       refuted\n", report.Rejected, true},
+		{"verify", "status       unproved\n", report.Rejected, false},
+		{"solve", "reason       a gap\n", report.Partial, true},
+		{"solve", "", report.Partial, false},
+		{"solve", "", report.BadInput, false},
+	} {
+		if got := mayEndWith(c.code, []string{"conecert", c.command}, c.stdout); got != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
 	}
 }
