@@ -1,0 +1,128 @@
+// Package floors tests the layout of the module: imports point one way, the
+// checker is plain Go, and every package has tests of its own.
+package floors
+
+import (
+	"path"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// A floor is a set of packages, with all that they may import besides the standard library.
+// Both are lists of patterns: "a/*" is each package directly below a, and "a/..." is a and all below it.
+type floor struct{ packages, mayImport string }
+
+const (
+	foreign = "foreign" // any other module
+	data    = "exact certificates "
+	kernel  = "verify/internal/proof verify/internal/psd verify/internal/conic "
+	checker = data + "verify formats "
+)
+
+// floors runs from the bottom up. A package stands on the first floor that names it.
+var floors = []floor{
+	// What conecert-check is built from.
+	{"exact", ""},
+	{"certificates", "exact"},
+	{"formats", data},
+	{"internal/run", ""},
+	{"internal/hint/...", "exact internal/hint/..."},
+	{"verify/internal/proof", data},
+	{"verify/internal/psd", data + "verify/internal/proof"},
+	{"verify/internal/conic", data + "verify/internal/proof verify/internal/psd"},
+	{"verify/internal/*", data + kernel}, // the families, which import no sibling
+	{"verify", data + "verify/internal/* internal/hint/..."},
+	{"cmd/internal/report", checker + "internal/run"},
+	{"cmd/internal/check", checker + "internal/run cmd/internal/report"},
+	{"cmd/conecert-check", checker + "internal/run cmd/internal/*"},
+}
+
+// floorOf returns the floor of a package, named by its folder.
+func floorOf(name string) (floor, bool) {
+	at := slices.IndexFunc(floors, func(f floor) bool { return matches(f.packages, name) })
+	if at < 0 {
+		return floor{}, false
+	}
+	return floors[at], true
+}
+
+func matches(patterns, name string) bool {
+	return slices.ContainsFunc(strings.Fields(patterns), func(pattern string) bool {
+		root, isTree := strings.CutSuffix(pattern, "/...")
+		if isTree {
+			return name == root || strings.HasPrefix(name, root+"/")
+		}
+		matched, _ := path.Match(pattern, name) // a malformed pattern allows nothing
+		return matched
+	})
+}
+
+// allows reports whether the package name may import the path.
+func allows(name, importPath string) bool {
+	f, placed := floorOf(name)
+	imported, isOurs := strings.CutPrefix(importPath, module)
+	switch {
+	case !placed:
+		return false
+	case isOurs:
+		return matches(f.mayImport, imported)
+	case isForeign(importPath):
+		return matches(f.mayImport, foreign)
+	}
+	return true
+}
+
+func TestImportsPointOneWay(t *testing.T) {
+	packages := readPackages(t)
+	for _, name := range builtFrom(packages, "cmd/conecert-check") {
+		_, placed := floorOf(name)
+		if !placed {
+			t.Errorf("%s is on no floor", name)
+			continue
+		}
+		for _, imported := range packages[name].imports {
+			if !allows(name, imported) {
+				t.Errorf("%s imports %s", name, strings.TrimPrefix(imported, module))
+			}
+		}
+	}
+}
+
+func TestTheFloorsForbidWhatTheyShould(t *testing.T) {
+	for _, edge := range [][2]string{
+		{"exact", module + "certificates"},
+		{"exact", "gonum.org/v1/gonum/mat"},
+		{"verify/internal/proof", module + "verify/internal/psd"},
+		{"verify/internal/psd", module + "internal/hint"},
+		{"verify/internal/theta", module + "internal/hint"},
+		{"verify/internal/theta", module + "verify/internal/maxcut"},
+		{"verify", module + "internal/num/dense"},
+		{"internal/hint", module + "certificates"},
+		{"internal/run", module + "exact"},
+		{"cmd/internal/check", module + "prove"},
+		{"elsewhere", "fmt"},
+	} {
+		if allows(edge[0], edge[1]) {
+			t.Errorf("%s may import %s", edge[0], edge[1])
+		}
+	}
+}
+
+func TestTheCheckerIsPlainGo(t *testing.T) {
+	packages := readPackages(t)
+	parts := builtFrom(packages, "cmd/conecert-check")
+	if !slices.Contains(parts, "exact") {
+		t.Fatalf("the checker seems to be built from %v alone", parts)
+	}
+	for _, name := range parts {
+		for _, file := range packages[name].otherFiles {
+			t.Errorf("%s/%s is not a Go file", name, file)
+		}
+		for _, imported := range packages[name].imports {
+			if isForeign(imported) || slices.Contains([]string{"unsafe", "C", "plugin"}, imported) {
+				t.Errorf("%s imports %s", name, imported)
+			}
+		}
+	}
+}
