@@ -10,13 +10,13 @@ import (
 	"github.com/leanovate/gopter/prop"
 
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/topic/trig/trigseries"
+	"github.com/conecert/conecert/internal/topic/trig/series"
 )
 
 func TestConjectureProperties(t *testing.T) {
 	s := NewSuite(t)
 	last := 5 * max(s.size, defaultSize)
-	gamma, p, rows := trigseries.Definition(last), trigseries.ClosedForm(last), gen.IntRange(0, last)
+	gamma, p, rows := series.Definition(last), series.ClosedForm(last), gen.IntRange(0, last)
 	wrongSign := slices.Clone(p)
 	for n, row := range p {
 		wrongSign[n] = append(row[:n:n], new(big.Int).Abs(row[n]))
@@ -32,7 +32,7 @@ func TestConjectureProperties(t *testing.T) {
 	s.Falsifies("p = γ with a wrong sign", equalsGamma(wrongSign))
 
 	nonnegativeTo := func(end *big.Rat) gopter.Prop {
-		return prop.ForAll(func(n int, lambda *big.Rat) bool { return trigseries.Evaluate(p[n], lambda).Sign() >= 0 }, rows, RationalsBetween(zero, end))
+		return prop.ForAll(func(n int, lambda *big.Rat) bool { return series.Evaluate(p[n], lambda).Sign() >= 0 }, rows, RationalsBetween(zero, end))
 	}
 	s.Holds("P(λ) ≥ 0 on [0, 1]", nonnegativeTo(one))
 	s.Falsifies("P(λ) ≥ 0 on [0, 3/2]", nonnegativeTo(big.NewRat(3, 2)))
@@ -45,7 +45,7 @@ func TestConjectureProperties(t *testing.T) {
 			point, sum := exact.RatInterval(x, prec), exact.Interval{}
 			power := point
 			for _, row := range closedForm[:n+1] {
-				sum, power = sum.Add(exact.RatInterval(trigseries.Evaluate(row, lambda), prec).Mul(power)), power.Mul(point.Square())
+				sum, power = sum.Add(exact.RatInterval(series.Evaluate(row, lambda), prec).Mul(power)), power.Mul(point.Square())
 			}
 			angle, _ := point.Asin()
 			return angle.Mul(exact.RatInterval(lambda, prec)).Sin().Sub(sum.Hull(sum.Add(power))).Contains(zero)

@@ -12,7 +12,7 @@ import (
 	"github.com/leanovate/gopter/prop"
 
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/topic/trig/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/cases"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -42,7 +42,7 @@ func trigInnerPoint(z ElliptopePoint) [][]*big.Rat {
 	const prec = 200
 	angles := z.Arcsin(prec)
 	scale, _ := exact.Int64Interval(1<<40-1, prec).Scale(-39).Quo(exact.Pi(prec))
-	return trigcases.UnitDiagonal(len(angles), func(i, j int) *big.Rat { return angles[i][j].Mul(scale).WithPrec(prec / 2).Lower() })
+	return cases.UnitDiagonal(len(angles), func(i, j int) *big.Rat { return angles[i][j].Mul(scale).WithPrec(prec / 2).Lower() })
 }
 
 func TestElliptopePointsAreWhatTheyClaim(t *testing.T) {
@@ -90,10 +90,10 @@ func TestTrigLiesBetweenItsBounds(t *testing.T) {
 	s := NewSuite(t)
 	ball := func(radius *big.Rat) gopter.Prop {
 		return prop.ForAll(func(d [][]*big.Rat) *gopter.PropResult {
-			return InTA(trigcases.AtDistance(trigcases.Between(d, d, new(big.Rat)), radius))
+			return InTA(cases.AtDistance(cases.Between(d, d, new(big.Rat)), radius))
 		}, SymmetricMatrices())
 	}
-	s.Holds("the ball of radius 2/π lies in TA", ball(trigcases.InnerRadius()))
+	s.Holds("the ball of radius 2/π lies in TA", ball(cases.InnerRadius()))
 	s.Falsifies("the ball of radius 1 lies in TA", ball(big.NewRat(1, 1)))
 
 	allOfTA := func(holds func(x [][]*big.Rat) bool) gopter.Prop {
@@ -104,18 +104,18 @@ func TestTrigLiesBetweenItsBounds(t *testing.T) {
 	}
 	within := func(less int) func([][]*big.Rat) bool {
 		return func(x [][]*big.Rat) bool {
-			return trigcases.SquaredDistance(x).Cmp(big.NewRat(int64(max(2, len(x)*(len(x)-1)-less)), 1)) <= 0
+			return cases.SquaredDistance(x).Cmp(big.NewRat(int64(max(2, len(x)*(len(x)-1)-less)), 1)) <= 0
 		}
 	}
 	s.Holds("TA lies within √(n² − n) of I", allOfTA(within(0)))
 	s.Falsifies("TA lies within √(n² − n − 1) of I", allOfTA(within(1)))
 
-	s.Holds("TA meets the triangle inequalities", allOfTA(trigcases.MeetsTriangles))
-	s.Falsifies("the elliptope meets them", prop.ForAll(func(z ElliptopePoint) bool { return trigcases.MeetsTriangles(z.Matrix()) }, ElliptopePoints()))
+	s.Holds("TA meets the triangle inequalities", allOfTA(cases.MeetsTriangles))
+	s.Falsifies("the elliptope meets them", prop.ForAll(func(z ElliptopePoint) bool { return cases.MeetsTriangles(z.Matrix()) }, ElliptopePoints()))
 
 	stretchedIsPSD := func(factor *big.Rat) func([][]*big.Rat) bool {
 		return func(x [][]*big.Rat) bool {
-			return verify.PSD(t.Context(), exact.SymmetricFromRows(trigcases.Combine(factor, x, new(big.Rat), x)), nil, verify.Options{Threads: 1}) == nil
+			return verify.PSD(t.Context(), exact.SymmetricFromRows(cases.Combine(factor, x, new(big.Rat), x)), nil, verify.Options{Threads: 1}) == nil
 		}
 	}
 	s.Holds("TA lies in the elliptope", allOfTA(stretchedIsPSD(big.NewRat(1, 1))))
@@ -126,8 +126,8 @@ func TestTrigFacesAndVertexCone(t *testing.T) {
 	s, fractions := NewSuite(t), RationalsBetween(new(big.Rat), big.NewRat(1, 1))
 	face := func(third *big.Rat) gopter.Prop {
 		return prop.ForAll(func(vertices []int, along *big.Rat) *gopter.PropResult {
-			vertex := func(cut int) [][]*big.Rat { return trigcases.Vertex(trigSide(vertices, cut)) }
-			return InTA(trigcases.Between(trigcases.Between(vertex(0), vertex(1), along), vertex(2), third))
+			vertex := func(cut int) [][]*big.Rat { return cases.Vertex(trigSide(vertices, cut)) }
+			return InTA(cases.Between(cases.Between(vertex(0), vertex(1), along), vertex(2), third))
 		}, trigCuts(), fractions)
 	}
 	s.Holds("edges lie in TA", face(new(big.Rat)))
@@ -140,7 +140,7 @@ func TestTrigFacesAndVertexCone(t *testing.T) {
 				side[i] = sides.Bit(i) == 1
 			}
 			delta := new(big.Rat).Mul(epsilon, opening(len(y)))
-			return InTA(trigcases.ConePoint(side, y, epsilon, delta.Sub(delta, new(big.Rat).Mul(delta, share))))
+			return InTA(cases.ConePoint(side, y, epsilon, delta.Sub(delta, new(big.Rat).Mul(delta, share))))
 		}, SymmetricMatrices(), Integers(), RationalsBetween(new(big.Rat), big.NewRat(1, 10)), fractions)
 	}
 	s.Holds("the vertex cone δ ≤ ε/(2n) lies in TA", cone(func(n int) *big.Rat { return big.NewRat(1, int64(2*n)) }))

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/topic/trig/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/cases"
 )
 
 // A TrigClaimResult is the outcome for one of Hirschfeld's statements about TA.
@@ -27,7 +27,7 @@ type TrigClaimResult struct {
 // TrigClaims runs each of Hirschfeld's statements about the trigonometric
 // approximation. The seed chooses the instances of those that are only tested.
 func TrigClaims(ctx context.Context, opts Options) ([]TrigClaimResult, error) {
-	witnesses, families := trigClaimWitnesses(), trigcases.Families()
+	witnesses, families := trigClaimWitnesses(), cases.Families()
 	claims := []string{"conjecture-4.9", "starshaped", "balls", "three-vertices", "edges", "two-faces", "vertex-cone", "edge-cone", "local-vertex", "conjecture-4.19"}
 	results := make([]TrigClaimResult, len(claims))
 	for i, claim := range claims {
@@ -53,7 +53,7 @@ func TrigClaims(ctx context.Context, opts Options) ([]TrigClaimResult, error) {
 	return results, nil
 }
 
-func trigTest(ctx context.Context, family trigcases.Family, rng *rand.Rand, opts Options) (TrigClaimResult, error) {
+func trigTest(ctx context.Context, family cases.Family, rng *rand.Rand, opts Options) (TrigClaimResult, error) {
 	out, start := TrigClaimResult{Status: certificates.Unproved}, time.Now()
 	opts.Progress = nil
 	for _, instance := range family.Instances(rng) {
@@ -95,7 +95,7 @@ func trigClaimWitnesses() map[string]certificates.TrigClaimWitness {
 	for i := range 9 {
 		rows = append(rows, append(steps[9-i:9:9], steps[:9-i]...))
 	}
-	circulant.Weights, circulant.Side = *certificates.NewMatrix(rows), trigcases.MaximumCut(rows)
+	circulant.Weights, circulant.Side = *certificates.NewMatrix(rows), cases.MaximumCut(rows)
 	return map[string]certificates.TrigClaimWitness{
 		"starshaped":      {Induction: conjectureInduction()},
 		"two-faces":       {Outside: &certificates.TrigWitness{Bits: 64, Vector: over(1, 1, -1, -1, 1)}},

@@ -11,7 +11,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/topic/trig/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/cases"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -86,7 +86,7 @@ func TestTrigRaisesPrecisionTowardsABoundary(t *testing.T) {
 		for sign, want := range map[int64]certificates.Status{-1: certificates.Proved, 0: certificates.Unproved, 1: certificates.Refuted} {
 			last := new(big.Rat).Mul(big.NewRat(sign, 1), exact.Pow10(power))
 			below := []*big.Rat{{}, {}, {}, big.NewRat(1, 3), big.NewRat(1, 3), last.Add(last, big.NewRat(1, 2))}
-			x := trigcases.UnitDiagonal(4, func(i, j int) *big.Rat { return below[i*(i-1)/2+j] })
+			x := cases.UnitDiagonal(4, func(i, j int) *big.Rat { return below[i*(i-1)/2+j] })
 			result, err := Trig(t.Context(), &certificates.TrigProblem{Matrix: *certificates.NewMatrix(x)}, Options{})
 			if got := result.Proved.Claim().Status; err != nil || got != want || (result.Reason != "") != (sign == 0) {
 				t.Errorf("%d·10^%d: %s, %q, %v", sign, power, got, result.Reason, err)
@@ -96,8 +96,8 @@ func TestTrigRaisesPrecisionTowardsABoundary(t *testing.T) {
 }
 
 func TestTrigFamilyWithAFalseInstanceIsNotTested(t *testing.T) {
-	family := trigcases.Family{Instances: func(*rand.Rand) []trigcases.Instance {
-		return []trigcases.Instance{{Point: trigcases.Vertex([]bool{true, false}), Inside: false}}
+	family := cases.Family{Instances: func(*rand.Rand) []cases.Instance {
+		return []cases.Instance{{Point: cases.Vertex([]bool{true, false}), Inside: false}}
 	}}
 	if out, err := trigTest(t.Context(), family, nil, Options{}); err != nil || out.Status != certificates.Unproved || out.Complete {
 		t.Errorf("got %+v, %v", out, err)

@@ -12,7 +12,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/topic/trig/trigseries"
+	"github.com/conecert/conecert/internal/topic/trig/series"
 )
 
 func exactRows(n int) certificates.ConjectureProblem {
@@ -63,7 +63,7 @@ func TestConjectureTransformMultiplies(t *testing.T) {
 
 func TestConjectureColumnsAgreeWithPlainRationals(t *testing.T) {
 	primes, _ := conjecturePrimes(t.Context(), 0)
-	q, rows := new(big.Int).SetUint64(primes[0]), trigseries.Definition(40)
+	q, rows := new(big.Int).SetUint64(primes[0]), series.Definition(40)
 	for _, last := range []int{0, 1, 2, 3, 15, 16, 17, 31, 32, 40} {
 		gamma, closedForm := gammaColumns(primes[0], last), closedFormColumns(primes[0], last)
 		for k := range last + 1 {
@@ -88,7 +88,7 @@ func TestConjecturePrimesAreJustEnough(t *testing.T) {
 		products = append(products, new(big.Int).Mul(products[i], new(big.Int).SetUint64(q)))
 	}
 	for n, count := range needed {
-		bound := new(big.Int).Mul(big.NewInt(6), trigseries.Factorial(2*n+1))
+		bound := new(big.Int).Mul(big.NewInt(6), series.Factorial(2*n+1))
 		if products[count].Cmp(bound) <= 0 || products[count-1].Cmp(bound) > 0 {
 			t.Errorf("row %d takes %d primes", n, count)
 		}
@@ -111,7 +111,7 @@ func plantedSweep(n, k int, excess *big.Int) exactSweep {
 
 func TestConjectureReportsAPlantedMismatch(t *testing.T) {
 	const last = 30
-	rows := trigseries.ClosedForm(last)
+	rows := series.ClosedForm(last)
 	primes, _ := conjecturePrimes(t.Context(), last)
 	hidden := big.NewInt(1) // seen by the last prime alone
 	for _, q := range primes[:len(primes)-1] {

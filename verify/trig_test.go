@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/topic/trig/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/cases"
 )
 
 // trigMatrix has a unit diagonal, and below it the given entries, row by row.
@@ -17,7 +17,7 @@ func trigMatrix(t *testing.T, text string) certificates.Matrix {
 	for n*(n-1)/2 < len(below) {
 		n++
 	}
-	return *certificates.NewMatrix(trigcases.UnitDiagonal(n, func(i, j int) *big.Rat { return below[i*(i-1)/2+j] }))
+	return *certificates.NewMatrix(cases.UnitDiagonal(n, func(i, j int) *big.Rat { return below[i*(i-1)/2+j] }))
 }
 
 func TestTrigDecidesOnlyWhatIsTrue(t *testing.T) {

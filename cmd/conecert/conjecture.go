@@ -13,7 +13,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/topic/trig/trigseries"
+	"github.com/conecert/conecert/internal/topic/trig/series"
 	"github.com/conecert/conecert/prove"
 )
 
@@ -116,7 +116,7 @@ func (f conjectureFlags) problem(given func(string) bool) (p certificates.Conjec
 func showConjectureRow(ctx context.Context, out *answer, n int) {
 	var row []*big.Int
 	for range n + 1 {
-		if row = trigseries.NextClosedFormRow(row); ctx.Err() != nil && len(row) <= n {
+		if row = series.NextClosedFormRow(row); ctx.Err() != nil && len(row) <= n {
 			out.Reason, out.code = "stopped before the row was written out; allow more time", report.Partial
 			return
 		}

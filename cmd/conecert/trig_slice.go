@@ -11,7 +11,7 @@ import (
 
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/internal/output/chart"
-	"github.com/conecert/conecert/internal/topic/trig/trigslice"
+	"github.com/conecert/conecert/internal/topic/trig/slice"
 )
 
 func newTrigSliceCommand(a *app) *cobra.Command {
@@ -51,37 +51,37 @@ areas come from floating point: they prove nothing.`,
 	return cmd
 }
 
-func (a *app) readTrigPlane(paths []string) (trigslice.Plane, error) {
+func (a *app) readTrigPlane(paths []string) (slice.Plane, error) {
 	switch len(paths) {
 	case 0:
 		if a.format != "" {
-			return trigslice.Plane{}, errors.New("--format names the format of the matrices, and none is given")
+			return slice.Plane{}, errors.New("--format names the format of the matrices, and none is given")
 		}
-		return trigslice.DefaultPlane(), nil
+		return slice.DefaultPlane(), nil
 	case 1:
-		return trigslice.Plane{}, errors.New("a plane through I needs two matrices; give none for the default plane")
+		return slice.Plane{}, errors.New("a plane through I needs two matrices; give none for the default plane")
 	}
 	var points [2][][]*big.Rat
 	for i, path := range paths {
 		matrix, err := readInput(a, path, a.readSymmetricMatrix)
 		if err != nil {
-			return trigslice.Plane{}, err
+			return slice.Plane{}, err
 		}
-		if matrix.Rows > trigslice.MaxOrder {
-			return trigslice.Plane{}, fmt.Errorf("%s has %d rows, past the limit of %d for a section", path, matrix.Rows, trigslice.MaxOrder)
+		if matrix.Rows > slice.MaxOrder {
+			return slice.Plane{}, fmt.Errorf("%s has %d rows, past the limit of %d for a section", path, matrix.Rows, slice.MaxOrder)
 		}
 		points[i] = matrix.Dense()
 	}
-	plane, err := trigslice.NewPlane(points[0], points[1])
+	plane, err := slice.NewPlane(points[0], points[1])
 	if err != nil {
 		return plane, fmt.Errorf("%s and %s: %w", paths[0], paths[1], err)
 	}
 	return plane, nil
 }
 
-func describeTrigSection(out *answer, s trigslice.Section) {
-	share := func(area float64) float64 { return math.Round(1000*area/trigslice.Area(s.CutPolytope)) / 1000 }
-	ta, elliptope := share(trigslice.Area(s.TA)), share(trigslice.Area(s.Elliptope))
+func describeTrigSection(out *answer, s slice.Section) {
+	share := func(area float64) float64 { return math.Round(1000*area/slice.Area(s.CutPolytope)) / 1000 }
+	ta, elliptope := share(slice.Area(s.TA)), share(slice.Area(s.Elliptope))
 	out.Add(report.NewField("estimated_areas", report.Object(report.NewField("ta", ta), report.NewField("cut_polytope", 1), report.NewField("elliptope", elliptope))))
 	out.AddLine("areas", fmt.Sprintf("TA %.3f, cut polytope 1, elliptope %.3f", ta, elliptope))
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/conecert/conecert/internal/topic/trig/trigseries"
+	"github.com/conecert/conecert/internal/topic/trig/series"
 )
 
 func init() { register(conjectureCommand) }
@@ -36,7 +36,7 @@ func (b *bench) conjecture(w io.Writer, sizes conjectureSizes) error {
 	same := func(x *big.Rat, y *big.Int) bool { return x.IsInt() && x.Num().Cmp(y) == 0 }
 	for _, n := range sizes.rational {
 		start := time.Now()
-		if n < 0 || !slices.EqualFunc(trigseries.Definition(n), trigseries.ClosedForm(n), func(x []*big.Rat, y []*big.Int) bool { return slices.EqualFunc(x, y, same) }) {
+		if n < 0 || !slices.EqualFunc(series.Definition(n), series.ClosedForm(n), func(x []*big.Rat, y []*big.Int) bool { return slices.EqualFunc(x, y, same) }) {
 			return fmt.Errorf("plain rationals do not confirm the rows up to %d", n)
 		}
 		t.row("plain rationals", strconv.Itoa(n), "equal", figure(time.Since(start).Seconds()), "")

@@ -1,4 +1,4 @@
-package trigseries
+package series
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package trigcases
+package cases
 
 import (
 	"math/big"

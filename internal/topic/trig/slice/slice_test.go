@@ -1,4 +1,4 @@
-package trigslice
+package slice
 
 import (
 	"math"
@@ -7,13 +7,13 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
-	"github.com/conecert/conecert/internal/topic/trig/trigcases"
+	"github.com/conecert/conecert/internal/topic/trig/cases"
 )
 
 // With X₂₃ = 0 the elliptope is a disc, and both other sets are the square |s| + |t| ≤ 1.
 func TestSectionOfOrderThree(t *testing.T) {
 	unit := func(row int, value int64) [][]*big.Rat {
-		return trigcases.UnitDiagonal(3, func(i, j int) *big.Rat {
+		return cases.UnitDiagonal(3, func(i, j int) *big.Rat {
 			if i == row && j == 0 {
 				return big.NewRat(value, 1)
 			}

@@ -1,6 +1,6 @@
-// Package trigslice draws plane sections of the trigonometric approximation TA,
+// Package slice draws plane sections of the trigonometric approximation TA,
 // the cut polytope and the elliptope. It works in floating point and proves nothing.
-package trigslice
+package slice
 
 import (
 	"context"

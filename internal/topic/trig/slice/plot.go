@@ -1,4 +1,4 @@
-package trigslice
+package slice
 
 import (
 	"fmt"

@@ -1,6 +1,6 @@
-// Package trigcases builds exact points in and around the trigonometric
+// Package cases builds exact points in and around the trigonometric
 // approximation TA, as instances of Hirschfeld's statements. It proves nothing.
-package trigcases
+package cases
 
 import "math/big"
 

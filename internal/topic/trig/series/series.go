@@ -1,9 +1,9 @@
-// Package trigseries computes the Taylor coefficients of sin(λ arcsin x) in plain
+// Package series computes the Taylor coefficients of sin(λ arcsin x) in plain
 // integers and rationals, by three routes that share nothing. It is the slow,
 // evident counterpart of the checker's modular arithmetic.
 //
 // Row n holds (2n+1)! times the coefficients of λ^(2k+1)·x^(2n+1), for k = 0..n.
-package trigseries
+package series
 
 import "math/big"
 
