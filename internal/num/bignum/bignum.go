@@ -5,8 +5,13 @@ package bignum
 import "math/big"
 
 // Zeros returns n distinct integers, all zero.
-func Zeros(n int) []*big.Int {
-	numbers, vector := make([]big.Int, n), make([]*big.Int, n)
+func Zeros(n int) []*big.Int { return zeros[big.Int](n) }
+
+// ZeroRats returns n distinct fractions, all zero.
+func ZeroRats(n int) []*big.Rat { return zeros[big.Rat](n) }
+
+func zeros[T big.Int | big.Rat](n int) []*T {
+	numbers, vector := make([]T, n), make([]*T, n)
 	for i := range vector {
 		vector[i] = &numbers[i]
 	}

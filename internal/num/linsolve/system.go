@@ -1,9 +1,3 @@
-// Package linsolve solves sparse rational linear systems exactly, without the
-// growth of numbers that elimination in fractions suffers. It eliminates modulo
-// a prime and lifts the solution p-adically, as Dixon does.
-//
-// Ranks are those modulo the prime, so they are wrong about once in 2^61 times.
-// Every solution is checked on the rows that were found independent.
 package linsolve
 
 import (

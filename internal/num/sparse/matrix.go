@@ -1,5 +1,14 @@
-// Package sparse holds sparse symmetric float64 matrices: fill-reducing orders,
-// symbolic analysis, and a supernodal Cholesky factorisation.
+// Package sparse holds sparse symmetric matrices: fill-reducing orders, the
+// symbolic analysis, and Cholesky factorisations in every arithmetic.
+//
+//	pattern := sparse.New(n, entries)
+//	analysis := sparse.Analyse(pattern, nil) // its Flops and Fill tell whether to go on
+//	factor := sparse.NewFactor(k, pattern, analysis, threads)
+//	if factor.Factorise(ctx, diagonal, values) {
+//		factor.Solve(x)
+//	}
+//
+// NewCholesky offers more in float64: shifts, and many right-hand sides at once.
 package sparse
 
 import "slices"
