@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/topic/maxcut/model"
+	"github.com/conecert/conecert/internal/topic/maxcut"
 )
 
 // DefaultCutDigits is the goal for the relaxation of Max-Cut and its relatives when Options.Digits is 0.
@@ -41,46 +41,36 @@ type CutResult struct {
 
 // MaxCut finds a heavy cut of g, and proves a bound that no cut exceeds.
 func MaxCut(ctx context.Context, g *certificates.Graph, opts CutOptions) (CutResult, error) {
-	body := &certificates.MaxCut{Problem: *g}
-	return solveCut(ctx, cutProblem{body: body, witness: &body.Witness, variables: g.Vertices,
-		model: func() *model.Model { return model.MaxCut(g) }}, opts)
+	return solveCut(ctx, maxcut.MaxCut(g), opts)
 }
 
 // Ising encloses the minimum over s = ±1 of −Σ J_uv·s_u·s_v, where J are the weights of g.
 func Ising(ctx context.Context, g *certificates.Graph, opts CutOptions) (CutResult, error) {
-	body := &certificates.Ising{Problem: *g}
-	return solveCut(ctx, cutProblem{body: body, witness: &body.Witness, variables: g.Vertices,
-		model: func() *model.Model { return model.Ising(g) }}, opts)
+	return solveCut(ctx, maxcut.Ising(g), opts)
 }
 
 // QUBO encloses the minimum of a quadratic polynomial over vectors of 0 and 1.
 func QUBO(ctx context.Context, q *certificates.QUBOProblem, opts CutOptions) (CutResult, error) {
-	body := &certificates.QUBO{Problem: *q}
-	return solveCut(ctx, cutProblem{body: body, witness: &body.Witness, variables: q.Variables,
-		model: func() *model.Model { return model.QUBO(q) }}, opts)
+	return solveCut(ctx, maxcut.QUBO(q), opts)
 }
 
 // Max2SAT encloses the greatest weight of the clauses that one assignment satisfies.
 func Max2SAT(ctx context.Context, f *certificates.Formula, opts CutOptions) (CutResult, error) {
-	body := &certificates.Max2SAT{Problem: *f}
-	return solveCut(ctx, cutProblem{body: body, witness: &body.Witness, variables: f.Variables,
-		model: func() *model.Model { return model.Max2SAT(f) }}, opts)
+	return solveCut(ctx, maxcut.Max2SAT(f), opts)
 }
 
 // Grothendieck encloses the maximum of xᵀAy over vectors of ±1. The signs are those of x and then of y.
 func Grothendieck(ctx context.Context, a *certificates.Matrix, opts CutOptions) (CutResult, error) {
-	body := &certificates.Grothendieck{Problem: *a}
-	return solveCut(ctx, cutProblem{body: body, witness: &body.Witness, variables: a.Rows + a.Cols, rows: a.Rows,
-		model: func() *model.Model { return model.Grothendieck(a) }}, opts)
+	return solveCut(ctx, maxcut.Grothendieck(a), opts)
 }
 
-// A cutProblem is a problem of any kind that reduces to Max-Cut.
-type cutProblem struct {
-	body      certificates.Body
-	witness   *certificates.CutWitness // the one in body
-	variables int
-	rows      int                 // of the matrix of a Grothendieck problem
-	model     func() *model.Model // to be called only if body is valid
+func solveCut(ctx context.Context, problem maxcut.Problem, opts CutOptions) (CutResult, error) {
+	if err := opts.Validate(problem.Kind()); err != nil {
+		return CutResult{}, err
+	}
+	found, err := maxcut.Solve(ctx, problem, maxcut.Options{Options: opts.forTopic(DefaultCutDigits),
+		Method: opts.Method, Solver: opts.Solver, Bound: opts.Bound, Goemans: opts.Goemans})
+	return CutResult{Result(found.Result), found.Signs, found.Trials, found.TAValue}, err
 }
 
 // Validate reports which name is wrong for a problem of this kind of certificate, if any is.

@@ -13,6 +13,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/num/outward"
 	"github.com/conecert/conecert/internal/run"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -62,9 +63,13 @@ func (o Options) settings() run.Settings {
 	return s
 }
 
-func (o Options) checking() verify.Options {
-	return verify.Options{Threads: o.Threads, MaxMemory: o.MaxMemory}
+// forTopic returns the options as a topic's search takes them; digits is the entry's own default.
+func (o Options) forTopic(digits int) topic.Options {
+	o = o.withDefaults(digits)
+	return topic.Options{Settings: o.settings(), Digits: o.Digits, Relative: o.Relative, Exact: o.Exact}
 }
+
+func (o Options) checking() verify.Options { return o.forTopic(DefaultDigits).Checking() }
 
 func (o Options) report(stage string, done, total int64) {
 	if o.Progress != nil {
@@ -95,14 +100,7 @@ type Result struct {
 // newResult returns the complete result that certifies claim, which must follow
 // from proved, itself the outcome of checking body. Pass rounded(…) for the usual claim.
 func newResult(body certificates.Body, proved verify.Proved, claim certificates.Claim) Result {
-	if claim.Status == certificates.Unproved {
-		return Result{Reason: "no witness passed the check"}
-	}
-	weaker, err := proved.Weaken(claim)
-	if err != nil {
-		return Result{Reason: "internal error: the claim does not follow from the proof: " + err.Error()}
-	}
-	return Result{Proved: weaker, Certificate: &certificates.Certificate{Claim: weaker.Claim(), Body: body}, Complete: true}
+	return Result(topic.NewResult(body, proved, claim))
 }
 
 // fallShort marks the result as less than was asked for.

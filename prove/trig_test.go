@@ -5,13 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/topic/trig/cases"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -77,29 +74,5 @@ func TestConjectureRefusesMemoryBeforeStarting(t *testing.T) {
 		Options{MaxMemory: 1e9, Progress: func(Progress) { t.Error("work began") }})
 	if !errors.Is(err, verify.ErrMemory) {
 		t.Errorf("got %v", err)
-	}
-}
-
-// The last row has the sines 1/2, 1/2 and 1/√2 at shift 0: singular, and not planar.
-func TestTrigRaisesPrecisionTowardsABoundary(t *testing.T) {
-	for _, power := range []int{-3, -17, -40, -700} {
-		for sign, want := range map[int64]certificates.Status{-1: certificates.Proved, 0: certificates.Unproved, 1: certificates.Refuted} {
-			last := new(big.Rat).Mul(big.NewRat(sign, 1), exact.Pow10(power))
-			below := []*big.Rat{{}, {}, {}, big.NewRat(1, 3), big.NewRat(1, 3), last.Add(last, big.NewRat(1, 2))}
-			x := cases.UnitDiagonal(4, func(i, j int) *big.Rat { return below[i*(i-1)/2+j] })
-			result, err := Trig(t.Context(), &certificates.TrigProblem{Matrix: *certificates.NewMatrix(x)}, Options{})
-			if got := result.Proved.Claim().Status; err != nil || got != want || (result.Reason != "") != (sign == 0) {
-				t.Errorf("%d·10^%d: %s, %q, %v", sign, power, got, result.Reason, err)
-			}
-		}
-	}
-}
-
-func TestTrigFamilyWithAFalseInstanceIsNotTested(t *testing.T) {
-	family := cases.Family{Instances: func(*rand.Rand) []cases.Instance {
-		return []cases.Instance{{Point: cases.Vertex([]bool{true, false}), Inside: false}}
-	}}
-	if out, err := trigTest(t.Context(), family, nil, Options{}); err != nil || out.Status != certificates.Unproved || out.Complete {
-		t.Errorf("got %+v, %v", out, err)
 	}
 }

@@ -1,4 +1,4 @@
-package prove
+package trig
 
 import (
 	"context"
@@ -8,41 +8,37 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/trig/cases"
 )
 
-// A TrigClaimResult is the outcome for one of Hirschfeld's statements about TA.
-//
-// A statement that is proved or refuted has its Result. One that is only tested
-// has no certificate, and its Result proves nothing: package verify decided each
-// instance, and every answer was the one that the statement predicts.
-type TrigClaimResult struct {
-	Result
+// A ClaimResult is a prove.TrigClaimResult.
+type ClaimResult struct {
+	topic.Result
 	Claim     string
 	Status    certificates.Status
 	Statement string
 	Instances int
 }
 
-// TrigClaims runs each of Hirschfeld's statements about the trigonometric
-// approximation. The seed chooses the instances of those that are only tested.
-func TrigClaims(ctx context.Context, opts Options) ([]TrigClaimResult, error) {
-	witnesses, families := trigClaimWitnesses(), cases.Families()
+// Claims proves, refutes or tests each of Hirschfeld's statements.
+func Claims(ctx context.Context, opts topic.Options) ([]ClaimResult, error) {
+	witnesses, families := claimWitnesses(), cases.Families()
 	claims := []string{"conjecture-4.9", "starshaped", "balls", "three-vertices", "edges", "two-faces", "vertex-cone", "edge-cone", "local-vertex", "conjecture-4.19"}
-	results := make([]TrigClaimResult, len(claims))
+	results := make([]ClaimResult, len(claims))
 	for i, claim := range claims {
-		opts.report(claim, int64(i), int64(len(claims)))
+		opts.Report(claim, int64(i), int64(len(claims)))
 		out := &results[i]
 		var err error
 		if family, tested := families[claim]; tested {
-			*out, err = trigTest(ctx, family, rand.New(rand.NewPCG(opts.Seed, uint64(i))), opts)
+			*out, err = testFamily(ctx, family, rand.New(rand.NewPCG(opts.Seed, uint64(i))), opts)
 		} else {
 			var body certificates.Body = &certificates.TrigClaim{Problem: certificates.TrigClaimProblem{Claim: claim}, Witness: witnesses[claim]}
 			if claim == "conjecture-4.9" {
 				body = &certificates.Conjecture{Problem: certificates.ConjectureProblem{Method: certificates.ConjectureAll},
-					Witness: certificates.ConjectureWitness{Induction: conjectureInduction()}}
+					Witness: certificates.ConjectureWitness{Induction: induction()}}
 			}
-			out.Result, err = trigChecked(ctx, body, opts)
+			out.Result, err = certify(ctx, body, opts)
 			out.Status, out.Statement = out.Proved.Claim().Status, out.Proved.Statement()
 		}
 		if err != nil {
@@ -53,11 +49,11 @@ func TrigClaims(ctx context.Context, opts Options) ([]TrigClaimResult, error) {
 	return results, nil
 }
 
-func trigTest(ctx context.Context, family cases.Family, rng *rand.Rand, opts Options) (TrigClaimResult, error) {
-	out, start := TrigClaimResult{Status: certificates.Unproved}, time.Now()
+func testFamily(ctx context.Context, family cases.Family, rng *rand.Rand, opts topic.Options) (ClaimResult, error) {
+	out, start := ClaimResult{Status: certificates.Unproved}, time.Now()
 	opts.Progress = nil
 	for _, instance := range family.Instances(rng) {
-		result, err := Trig(ctx, &certificates.TrigProblem{Matrix: *certificates.NewMatrix(instance.Point)}, opts)
+		result, err := Membership(ctx, &certificates.TrigProblem{Matrix: *certificates.NewMatrix(instance.Point)}, opts)
 		if err != nil {
 			return out, err
 		}
@@ -77,7 +73,7 @@ func trigTest(ctx context.Context, family cases.Family, rng *rand.Rand, opts Opt
 	return out, nil
 }
 
-func trigClaimWitnesses() map[string]certificates.TrigClaimWitness {
+func claimWitnesses() map[string]certificates.TrigClaimWitness {
 	over := func(denominator int64, numerators ...int64) (values []*big.Rat) {
 		for _, n := range numerators {
 			values = append(values, big.NewRat(n, denominator))
@@ -97,7 +93,7 @@ func trigClaimWitnesses() map[string]certificates.TrigClaimWitness {
 	}
 	circulant.Weights, circulant.Side = *certificates.NewMatrix(rows), cases.MaximumCut(rows)
 	return map[string]certificates.TrigClaimWitness{
-		"starshaped":      {Induction: conjectureInduction()},
+		"starshaped":      {Induction: induction()},
 		"two-faces":       {Outside: &certificates.TrigWitness{Bits: 64, Vector: over(1, 1, -1, -1, 1)}},
 		"edge-cone":       {Outside: &certificates.TrigWitness{Bits: 64, Vector: over(1, 1, 1, 1, 1, -1, -1, -1, -1)}},
 		"conjecture-4.19": {Maxima: []certificates.LocalMaximum{weighted, circulant}},

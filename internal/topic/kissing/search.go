@@ -1,4 +1,4 @@
-package prove
+package kissing
 
 import (
 	"context"
@@ -15,35 +15,35 @@ import (
 )
 
 const (
-	kissingCoarseBits  = 40 // the accuracy at which degrees are compared
-	kissingCheapDegree = 16 // up to here a step that gains little does not end the search
+	coarseBits  = 40 // the accuracy at which degrees are compared
+	cheapDegree = 16 // up to here a step that gains little does not end the search
 )
 
-// A kissingSearch looks for the best polynomial, and keeps the last one in case it is stopped.
-type kissingSearch struct {
+// A search looks for the best polynomial, and keeps the last one in case it is stopped.
+type search struct {
 	problem  certificates.KissingProblem
-	opts     KissingOptions
+	opts     Options
 	solution *delsarte.Solution
 	best     []*big.Rat // the solution, made feasible and rounded
 	sharp    bool       // best attains the optimum of the linear program, as far as floats can tell
 }
 
-// run returns why the search fell short of what was asked, if it did.
-func (s *kissingSearch) run(ctx context.Context) error {
+// find returns why the search fell short of what was asked, if it did.
+func (s *search) find(ctx context.Context) error {
 	if s.problem.Dimension == 1 {
 		s.best, s.sharp = []*big.Rat{big.NewRat(1, 1)}, true // only F = c·t is allowed, and F(−1) ≤ −1
 		return nil
 	}
 	var err error
 	if s.opts.Degree > 0 {
-		err = s.improve(ctx, delsarte.Options{Degree: s.opts.Degree, Bits: kissingCoarseBits})
+		err = s.improve(ctx, delsarte.Options{Degree: s.opts.Degree, Bits: coarseBits})
 	} else {
 		err = s.raiseDegree(ctx)
 	}
 	if err == nil {
 		// The integer below the bound is wanted too, so a large bound needs all of its figures.
 		bits := max(int(float64(s.opts.Digits)*math.Log2(10)), s.solution.Estimate.MantExp(nil)+12) + 16
-		if bits > kissingCoarseBits {
+		if bits > coarseBits {
 			err = s.improve(ctx, delsarte.Options{Degree: len(s.best), Bits: bits})
 		}
 	}
@@ -59,33 +59,33 @@ func (s *kissingSearch) run(ctx context.Context) error {
 	return err
 }
 
-func (s *kissingSearch) afford(degree, bits int) error {
+func (s *search) afford(degree, bits int) error {
 	d := float64(degree)
-	return s.opts.afford(fmt.Sprintf("a polynomial of degree %d", degree), 20*d*d*(80+d+float64(bits)/4))
+	return s.opts.Afford(fmt.Sprintf("a polynomial of degree %d", degree), 20*d*d*(80+d+float64(bits)/4))
 }
 
-func (s *kissingSearch) solve(ctx context.Context, options delsarte.Options) (*delsarte.Solution, error) {
+func (s *search) solve(ctx context.Context, options delsarte.Options) (*delsarte.Solution, error) {
 	if err := s.afford(options.Degree, options.Bits); err != nil {
 		return nil, err
 	}
-	s.opts.report(fmt.Sprintf("degree %d", options.Degree), 0, 0)
+	s.opts.Report(fmt.Sprintf("degree %d", options.Degree), 0, 0)
 	return delsarte.Solve(ctx, s.problem.Dimension, s.problem.Cos, options)
 }
 
-func (s *kissingSearch) improve(ctx context.Context, options delsarte.Options) error {
+func (s *search) improve(ctx context.Context, options delsarte.Options) error {
 	solution, err := s.solve(ctx, options)
 	if err == nil {
-		s.solution, s.best = solution, roundDelsarte(solution, options.Bits)
+		s.solution, s.best = solution, roundFeasible(solution, options.Bits)
 	}
 	return err
 }
 
 // raiseDegree goes on until higher degrees cannot help, or the next step gains next to nothing.
-func (s *kissingSearch) raiseDegree(ctx context.Context) error {
-	for degree := 4; degree <= kissingMaxDegree; degree += 2 + degree/4 {
-		options := delsarte.Options{Degree: degree, Bits: kissingCoarseBits}
-		if s.solution != nil && degree > kissingCheapDegree {
-			options.Ceiling = kissingWorthReaching(s.solution.Estimate)
+func (s *search) raiseDegree(ctx context.Context) error {
+	for degree := 4; degree <= maxDegree; degree += 2 + degree/4 {
+		options := delsarte.Options{Degree: degree, Bits: coarseBits}
+		if s.solution != nil && degree > cheapDegree {
+			options.Ceiling = nextCeiling(s.solution.Estimate)
 		}
 		switch err := s.improve(ctx, options); {
 		case errors.Is(err, delsarte.ErrDegreeTooLow):
@@ -96,14 +96,14 @@ func (s *kissingSearch) raiseDegree(ctx context.Context) error {
 		}
 	}
 	if s.solution == nil {
-		return fmt.Errorf("no polynomial up to the limit of degree %d gives a bound", kissingMaxDegree)
+		return fmt.Errorf("no polynomial up to the limit of degree %d gives a bound", maxDegree)
 	}
 	return nil
 }
 
-// kissingWorthReaching returns what the next step must beat, for a few such steps to
+// nextCeiling returns what the next step must beat, for a few such steps to
 // change the integer below the bound, or the first five figures of a large one.
-func kissingWorthReaching(bound *big.Float) *big.Float {
+func nextCeiling(bound *big.Float) *big.Float {
 	whole, _ := bound.Int(nil)
 	fraction, _ := new(big.Float).Sub(bound, new(big.Float).SetInt(whole)).Float64()
 	gain := new(big.Float).Mul(bound, big.NewFloat(1e-6))
@@ -113,8 +113,8 @@ func kissingWorthReaching(bound *big.Float) *big.Float {
 	return new(big.Float).Sub(bound, gain)
 }
 
-// roundDelsarte scales F until it clears −1 by more than rounding can cost: |Pₖ| ≤ 1 on the interval.
-func roundDelsarte(solution *delsarte.Solution, bits int) []*big.Rat {
+// roundFeasible scales F until it clears −1 by more than rounding can cost: |Pₖ| ≤ 1 on the interval.
+func roundFeasible(solution *delsarte.Solution, bits int) []*big.Rat {
 	margin, _ := solution.Excess.Rat(nil)
 	margin.Add(margin, new(big.Rat).Mul(exact.Pow2(-bits), big.NewRat(int64(len(solution.Coefficients)+1), 1)))
 	scale := margin.Add(big.NewRat(1, 1), margin.Add(margin, margin))
@@ -123,10 +123,10 @@ func roundDelsarte(solution *delsarte.Solution, bits int) []*big.Rat {
 		x, _ := coefficient.Rat(nil)
 		f = append(f, exact.RoundUp(x.Mul(x, scale), int(float64(bits)*math.Log10(2))+1))
 	}
-	return kissingTrim(f)
+	return trimZeros(f)
 }
 
-func kissingTrim(f []*big.Rat) []*big.Rat {
+func trimZeros(f []*big.Rat) []*big.Rat {
 	for len(f) > 0 && f[len(f)-1].Sign() == 0 {
 		f = f[:len(f)-1]
 	}
@@ -137,7 +137,7 @@ var errNotSharp = errors.New("no rational polynomial was found that attains the 
 
 // sharpen rounds a very accurate solution to fractions. It takes the least degree that
 // attains the optimum, because with more freedom the optimal polynomial is not unique.
-func (s *kissingSearch) sharpen(ctx context.Context) error {
+func (s *search) sharpen(ctx context.Context) error {
 	degree, err := s.leastDegree(ctx)
 	if err != nil {
 		return err
@@ -153,8 +153,8 @@ func (s *kissingSearch) sharpen(ctx context.Context) error {
 		if !found {
 			continue
 		}
-		body := &certificates.Kissing{Problem: s.problem, Witness: certificates.KissingWitness{Coefficients: kissingTrim(f)}}
-		if _, err := verify.Witness(ctx, body, s.opts.checking()); err == nil {
+		body := &certificates.Kissing{Problem: s.problem, Witness: certificates.KissingWitness{Coefficients: trimZeros(f)}}
+		if _, err := verify.Witness(ctx, body, s.opts.Checking()); err == nil {
 			s.best, s.sharp = body.Witness.Coefficients, true
 			return nil
 		}
@@ -162,12 +162,12 @@ func (s *kissingSearch) sharpen(ctx context.Context) error {
 	return errNotSharp
 }
 
-func (s *kissingSearch) leastDegree(ctx context.Context) (int, error) {
+func (s *search) leastDegree(ctx context.Context) (int, error) {
 	limit := new(big.Float).Mul(s.solution.Estimate, big.NewFloat(1+1e-10))
 	low, high := 1, len(s.best)
 	for low < high {
 		middle := (low + high) / 2
-		_, err := s.solve(ctx, delsarte.Options{Degree: middle, Bits: kissingCoarseBits, Ceiling: limit})
+		_, err := s.solve(ctx, delsarte.Options{Degree: middle, Bits: coarseBits, Ceiling: limit})
 		switch {
 		case err == nil:
 			high = middle

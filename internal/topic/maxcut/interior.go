@@ -1,4 +1,4 @@
-package prove
+package maxcut
 
 import (
 	"context"
@@ -13,52 +13,57 @@ import (
 	"github.com/conecert/conecert/solvers/ipm"
 )
 
+const (
+	floatDigits = 8  // about what the solvers in float64 reach
+	floatBits   = 48 // what a factorisation in float64 leaves right
+)
+
 // relaxInteriorPoint solves the relaxation by the primal-dual method, which raises its precision as far as the digits need.
 // If it ends early, a solution in float64 that the witness already holds is kept unless it has got further.
-func (r *cutRun) relaxInteriorPoint(ctx context.Context) error {
-	problem := (&model.Model{Graph: r.core, Offset: r.reduced.Offset, Denominator: r.reduced.Denominator}).Relaxation()
-	digits := r.opts.Digits + 1
-	solution, err := ipm.Solve(ctx, problem, ipm.Options{Digits: digits, Relative: r.opts.Relative, Threads: r.opts.Threads,
-		MaxMemory: r.opts.MaxMemory,
+func (s *search) relaxInteriorPoint(ctx context.Context) error {
+	problem := (&model.Model{Graph: s.core, Offset: s.reduced.Offset, Denominator: s.reduced.Denominator}).Relaxation()
+	digits := s.opts.Digits + 1
+	solution, err := ipm.Solve(ctx, problem, ipm.Options{Digits: digits, Relative: s.opts.Relative, Threads: s.opts.Threads,
+		MaxMemory: s.opts.MaxMemory,
 		// The value may be smaller than the largest weight by as much as the smallest weight is.
-		MaxBits:  128 + 10*digits + 3*min(r.exponent, 2000),
-		Progress: func(iteration int, _ float64) { r.opts.report("solving the relaxation", int64(iteration), 0) }})
+		MaxBits:  128 + 10*digits + 3*min(s.exponent, 2000),
+		Progress: func(iteration int, _ float64) { s.opts.Report("solving the relaxation", int64(iteration), 0) }})
 	if err != nil {
 		return fmt.Errorf("the interior-point method: %w", err)
 	}
-	if solution.Status == ipm.Solved || r.witness.Dual == nil || solution.Digits > 8 {
-		r.roundInterior(problem, solution)
+	if solution.Status == ipm.Solved || s.witness.Dual == nil || solution.Digits > floatDigits {
+		s.roundInterior(problem, solution)
 	}
 	return nil
 }
 
 // roundInterior writes the solution into the witness, with places to spare beyond the digits that are asked for.
-func (r *cutRun) roundInterior(problem *certificates.SDPProblem, solution *ipm.Solution) {
-	y, value := cutFeasibleDual(problem, solution), new(big.Rat)
+func (s *search) roundInterior(problem *certificates.SDPProblem, solution *ipm.Solution) {
+	y, value := feasibleDual(problem, solution), new(big.Rat)
 	for _, entry := range y {
 		value.Add(value, entry)
 	}
-	y[len(y)-1].Sub(y[len(y)-1], r.reduced.Offset)
+	y[len(y)-1].Sub(y[len(y)-1], s.reduced.Offset)
 	// places counts decimals of the objective, and figures those of the largest weight.
-	places := r.opts.Digits + 3 + exact.Magnitude(big.NewRat(int64(len(r.core.Edges)), 1)) - exact.Magnitude(r.size(value))
-	figures := max(8, places+exact.Magnitude(r.unit()))
-	places = figures - exact.Magnitude(r.unit())
+	places := s.opts.Digits + 3 + exact.Magnitude(big.NewRat(int64(len(s.core.Edges)), 1)) - exact.Magnitude(s.size(value))
+	figures := max(8, places+exact.Magnitude(s.unit()))
+	places = figures - exact.Magnitude(s.unit())
 	bits := 10*figures/3 + 4
 	radius := new(big.Int).Lsh(big.NewInt(1), uint(bits))
 	var rows [][]*big.Int
-	if x := solution.X(0); bits <= 48 {
-		rows, r.vectors = cutFloatFactor(x, bits)
+	if x := solution.X(0); bits <= floatBits {
+		rows, s.vectors = floatFactor(x, bits)
 	} else {
-		rows, r.vectors = cutWideFactor(x, bits)
+		rows, s.vectors = wideFactor(x, bits)
 	}
-	r.setPoints(radius, nil, func(k int) (*big.Rat, []*big.Int) {
+	s.setPoints(radius, nil, func(k int) (*big.Rat, []*big.Int) {
 		up := exact.RoundUp(y[k].Mul(y[k], big.NewRat(4, 1)), places)
 		return new(big.Rat).Add(up, exact.Pow10(-places)), rows[k]
 	})
 }
 
-// cutFeasibleDual raises y by the row sums of the residual Z − (Diag(y) − F₀), which makes it as feasible as Z is.
-func cutFeasibleDual(problem *certificates.SDPProblem, solution *ipm.Solution) []*big.Rat {
+// feasibleDual raises y by the row sums of the residual Z − (Diag(y) − F₀), which makes it as feasible as Z is.
+func feasibleDual(problem *certificates.SDPProblem, solution *ipm.Solution) []*big.Rat {
 	y, residual := solution.Y(), solution.Z(0)
 	precision := uint(solution.Bits + 64)
 	subtract := func(i, j int, value *big.Rat) {
@@ -67,7 +72,8 @@ func cutFeasibleDual(problem *certificates.SDPProblem, solution *ipm.Solution) [
 	}
 	for _, e := range problem.Matrices()[0] {
 		negated := new(big.Rat).Neg(e.Value)
-		if subtract(e.Row, e.Col, negated); e.Row != e.Col {
+		subtract(e.Row, e.Col, negated)
+		if e.Row != e.Col {
 			subtract(e.Col, e.Row, negated)
 		}
 	}
@@ -83,8 +89,8 @@ func cutFeasibleDual(problem *certificates.SDPProblem, solution *ipm.Solution) [
 	return y
 }
 
-// cutFloatFactor returns vectors whose Gram matrix is near x: as integers of length at most 2^bits, and as unit rows.
-func cutFloatFactor(x [][]*big.Float, bits int) ([][]*big.Int, dense.Matrix) {
+// floatFactor returns vectors whose Gram matrix is near x: as integers of length at most 2^bits, and as unit rows.
+func floatFactor(x [][]*big.Float, bits int) ([][]*big.Int, dense.Matrix) {
 	gram := dense.New(len(x), len(x))
 	for i, row := range x {
 		for j, entry := range row {
@@ -94,20 +100,21 @@ func cutFloatFactor(x [][]*big.Float, bits int) ([][]*big.Int, dense.Matrix) {
 	vectors := graph.Factor(gram, 1e-15)
 	rows := make([][]*big.Int, len(x))
 	for i := range rows {
-		rows[i] = cutShortenRow(vectors.Row(i), bits)
+		rows[i] = shortenRow(vectors.Row(i), bits)
 	}
 	return rows, vectors
 }
 
-// cutWideFactor is cutFloatFactor for any number of bits, by Cholesky's method in fixed point.
-func cutWideFactor(x [][]*big.Float, bits int) ([][]*big.Int, dense.Matrix) {
+// wideFactor is floatFactor for any number of bits, by Cholesky's method in fixed point.
+func wideFactor(x [][]*big.Float, bits int) ([][]*big.Int, dense.Matrix) {
 	n := len(x)
 	factor, rows, vectors := exact.EmptyRows(n, n, 4*bits), make([][]*big.Int, n), dense.New(n, n)
 	dot, pivots := new(big.Int), make([]*big.Int, n)
 	for i := range n {
 		for j := range i + 1 {
 			entry, _ := new(big.Float).SetMantExp(x[i][j], 4*bits).Int(nil)
-			switch entry.Sub(entry, factor.Dot(dot, i, j)); {
+			entry.Sub(entry, factor.Dot(dot, i, j))
+			switch {
 			case j == i && entry.Sign() > 0 && entry.BitLen() > 2*bits:
 				pivots[i] = new(big.Int).Set(entry.Sqrt(entry))
 			case pivots[j] == nil || entry.Quo(entry, pivots[j]).BitLen() > 3*bits:
@@ -116,9 +123,11 @@ func cutWideFactor(x [][]*big.Float, bits int) ([][]*big.Int, dense.Matrix) {
 			factor.Append(i, entry)
 			rows[i] = append(rows[i], entry)
 		}
-		length := dot.Add(dot.Sqrt(factor.Dot(dot, i, i)), big.NewInt(1))
+		length := dot.Sqrt(factor.Dot(dot, i, i))
+		length.Add(length, big.NewInt(1))
 		for j, entry := range rows[i] {
-			vectors.Row(i)[j] = graph.Scaled(entry.Quo(entry.Lsh(entry, uint(bits)), length), bits)
+			entry.Quo(entry.Lsh(entry, uint(bits)), length)
+			vectors.Row(i)[j] = graph.Scaled(entry, bits)
 		}
 	}
 	graph.Normalize(vectors)
