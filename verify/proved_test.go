@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/verify/internal/proof"
 )
 
 func TestWeakenAcceptsOnlyWhatFollows(t *testing.T) {
@@ -17,7 +18,7 @@ func TestWeakenAcceptsOnlyWhatFollows(t *testing.T) {
 		change(&claim)
 		return claim
 	}
-	proved := newProved(finding{claim: have})
+	proved := newProved(proof.Finding{Claim: have})
 	for _, claim := range []certificates.Claim{have, certificates.Bounds(n(1), n(5)), certificates.Bounds(nil, n(4))} {
 		if _, err := proved.Weaken(claim); err != nil {
 			t.Errorf("%v: %v", claim, err)
@@ -43,14 +44,14 @@ func TestWeakenAcceptsOnlyWhatFollows(t *testing.T) {
 			t.Errorf("the zero value proves %v", claim)
 		}
 	}
-	if _, err := newProved(finding{claim: certificates.Bounds(n(2), n(4))}).Weaken(with(func(c *certificates.Claim) { c.LPBound = nil })); !errors.Is(err, ErrRejected) {
+	if _, err := newProved(proof.Finding{Claim: certificates.Bounds(n(2), n(4))}).Weaken(with(func(c *certificates.Claim) { c.LPBound = nil })); !errors.Is(err, ErrRejected) {
 		t.Error("a relaxation is proved from nothing")
 	}
 }
 
 func TestProvedHandsOutCopies(t *testing.T) {
 	upper := big.NewRat(4, 1)
-	proved := newProved(finding{claim: certificates.Bounds(nil, upper)})
+	proved := newProved(proof.Finding{Claim: certificates.Bounds(nil, upper)})
 	upper.SetInt64(0)
 	proved.Claim().Upper.SetInt64(0)
 	if got := proved.Claim().Upper; got.Cmp(big.NewRat(4, 1)) != 0 {

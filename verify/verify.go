@@ -7,81 +7,49 @@ package verify
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"reflect"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/verify/internal/proof"
 )
 
 var (
 	// ErrRejected means that the witness does not prove the claim. The claim may still be true.
-	ErrRejected = errors.New("rejected")
+	ErrRejected = proof.ErrRejected
 	// ErrUndecided means that the check ran out of precision, time or memory.
-	ErrUndecided = errors.New("undecided")
+	ErrUndecided = proof.ErrUndecided
 	// ErrMemory is the case of ErrUndecided where the check would exceed Options.MaxMemory.
-	ErrMemory = fmt.Errorf("%w: past the memory limit", ErrUndecided)
+	ErrMemory = proof.ErrMemory
 )
 
-func rejectf(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrRejected, fmt.Sprintf(format, args...))
-}
-
-func undecidedf(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrUndecided, fmt.Sprintf(format, args...))
-}
-
 // A Method chooses how matrices are proved positive semidefinite.
-type Method int
+type Method = proof.Method
 
 const (
 	// MethodAuto starts with the integer residual and climbs by itself.
-	MethodAuto Method = iota
+	MethodAuto = proof.MethodAuto
 	// MethodBigFloat uses big.Float intervals in place of the integer residual, as a second opinion.
-	MethodBigFloat
+	MethodBigFloat = proof.MethodBigFloat
 )
 
 // Options tune a check. They never change what is true. The zero value is ready to use.
-type Options struct {
-	Method    Method
-	Threads   int   // 0 means all cores
-	MaxMemory int64 // in bytes; 0 means no limit
-}
+// The fields are Method, Threads (0 means all cores) and MaxMemory (in bytes; 0 means no limit).
+type Options = proof.Options
 
-// afford returns ErrMemory if bytes, an estimate, exceeds the limit.
-func (o Options) afford(bytes float64) error {
-	if o.MaxMemory > 0 && bytes > float64(o.MaxMemory) {
-		return fmt.Errorf("%w: the check needs about %.0f MB of the %d MB allowed", ErrMemory, bytes/1e6, o.MaxMemory/1e6)
-	}
-	return nil
-}
-
-// A finding is the strongest claim that a witness proves, and how to say a claim about its problem.
-type finding struct {
-	claim certificates.Claim
-	// statement words claim, or any claim that it implies, as one sentence.
-	statement func(certificates.Claim) string
-}
-
-var checkers = map[reflect.Type]func(context.Context, certificates.Body, Options) (finding, error){}
-
-// register installs the checker of one kind. It is given only bodies that pass Validate.
-func register[B certificates.Body](check func(context.Context, B, Options) (finding, error)) {
-	checkers[reflect.TypeFor[B]()] = func(ctx context.Context, body certificates.Body, opts Options) (finding, error) {
-		return check(ctx, body.(B), opts)
-	}
+// newEnv gives the checkers their options and their sources of hints.
+func newEnv(opts Options) proof.Env {
+	return proof.Env{Options: opts}
 }
 
 // Witness returns the strongest claim that the witness of body proves about its problem.
 func Witness(ctx context.Context, body certificates.Body, opts Options) (Proved, error) {
-	check, known := checkers[reflect.TypeOf(body)]
-	if !known {
-		return Proved{}, rejectf("there is no checker for %T", body)
+	check := checkerOf(body)
+	if check == nil {
+		return Proved{}, proof.Reject("there is no checker for %T", body)
 	}
 	if err := body.Validate(); err != nil {
-		return Proved{}, rejectf("malformed problem: %v", err)
+		return Proved{}, proof.Reject("malformed problem: %v", err)
 	}
-	found, err := check(ctx, body, opts)
+	found, err := check(ctx, newEnv(opts))
 	if err != nil {
 		return Proved{}, err
 	}

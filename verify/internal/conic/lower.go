@@ -1,0 +1,190 @@
+package conic
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/verify/internal/proof"
+)
+
+// sdpLowerBound returns a value that some feasible point of (X) reaches.
+//
+// Theorem. Work in the scaled coordinates W = D⁻¹XD⁻¹, with Fᵢ replaced by DFᵢD.
+// Let rᵢ = cᵢ − ⟨Fᵢ,W⟩, and let the Gram matrix G = (⟨Fᵢ,Fⱼ⟩) of the independent
+// equations satisfy G ⪰ Diag(g) with g > 0. Then Δ = Σ (G⁻¹r)ᵢFᵢ makes W + Δ meet
+// those equations, and so their combinations, and ‖Δ‖² = rᵀG⁻¹r ≤ Σ rᵢ²/gᵢ ≤ ρ².
+// If the ball of radius ρ around W lies in the cone, W + Δ is feasible and
+// ⟨F₀,W+Δ⟩ ≥ ⟨F₀,W⟩ − ρ‖F₀‖. Norms are Frobenius norms.
+// The equations in this argument are those that eliminatePinned leaves.
+func sdpLowerBound(ctx context.Context, problem *certificates.SDPProblem, data *sdpData, x *certificates.SDPPoint, env proof.Env) (*big.Rat, error) {
+	if x.Face != nil {
+		var err error
+		if problem, data, err = sdpRestrict(problem, x.Face, env); err != nil {
+			return nil, err
+		}
+	}
+	point, err := newScaledPoint(data, x, env)
+	if err != nil {
+		return nil, err
+	}
+	residuals := make([]*big.Rat, data.equations())
+	for i := range residuals {
+		residuals[i] = point.product(i + 1)
+		residuals[i].Sub(problem.Costs[i], residuals[i])
+	}
+	radius := new(big.Rat)
+	if slices.ContainsFunc(residuals, func(r *big.Rat) bool { return r.Sign() != 0 }) {
+		if len(x.GramFloor) != len(residuals) {
+			return nil, proof.Reject("X misses the equations, and gram_floor has %d entries for %d", len(x.GramFloor), len(residuals))
+		}
+		if point.data, err = data.eliminatePinned(x, residuals); err != nil {
+			return nil, err
+		}
+		if radius, err = repairRadius(problem, x, residuals); err != nil {
+			return nil, err
+		}
+	}
+	if err := ballInCone(data.blocks, x, radius); err != nil {
+		return nil, err
+	}
+	if radius.Sign() == 0 {
+		return point.product(0), nil
+	}
+	if err := point.gramAbove(ctx, x.GramFloor, x.GramOrder, env); err != nil {
+		return nil, err
+	}
+	loss := sqrtUp(exact.RatInterval(point.squaredNorm(0), radiusBits))
+	return loss.Sub(point.product(0), loss.Mul(loss, radius)), nil
+}
+
+func sdpRestrict(problem *certificates.SDPProblem, face []certificates.FacePart, env proof.Env) (*certificates.SDPProblem, *sdpData, error) {
+	const bytesPerEntry = 200
+	restricted, err := problem.Restrict(face, (env.MaxMemory+bytesPerEntry-1)/bytesPerEntry)
+	if errors.Is(err, certificates.ErrTooManyEntries) {
+		return nil, nil, proof.ErrMemory
+	} else if err != nil {
+		return nil, nil, proof.Reject("%v", err)
+	}
+	data, err := newSDPData(restricted, env)
+	return restricted, data, err
+}
+
+// radiusBits is the precision of bounds on norms, which need only be of the right size.
+const radiusBits = 32
+
+// sqrtUp returns at least the square root of a sum of squares.
+func sqrtUp(sum exact.Interval) *big.Rat {
+	root, _ := sum.Sqrt() // rounding down never takes a sum of squares below 0
+	return root.Upper()
+}
+
+// eliminatePinned subtracts from each other equation the multiples of the pinned ones that clear
+// their positions. That keeps the solutions of the independent equations, since the pinned ones are among them.
+// It updates the residuals, and returns the new matrices. Their costs are no longer needed.
+func (d *sdpData) eliminatePinned(x *certificates.SDPPoint, residuals []*big.Rat) (*sdpData, error) {
+	if len(x.Pinned) == 0 {
+		return d, nil
+	}
+	pinnedBy := map[int32]int{}
+	errorAt := map[int32]*big.Rat{} // what an entry of 1 at the position adds to a residual
+	for _, j := range x.Pinned {
+		if j < 0 || j >= len(residuals) || x.GramFloor[j].Sign() <= 0 || len(d.matrices[j+1].at) != 1 || errorAt[d.matrices[j+1].at[0]] != nil {
+			return nil, proof.Reject("the pinned equation %d is not an independent one with a single entry of its own", j)
+		}
+		f := d.matrices[j+1]
+		miss := new(big.Rat).SetFrac(f.denominator, f.values[0])
+		pinnedBy[f.at[0]], errorAt[f.at[0]] = j, miss.Mul(miss, residuals[j])
+	}
+	eliminated := &sdpData{blocks: d.blocks, positions: d.positions, matrices: []sdpMatrix{d.matrices[0]}}
+	for i, f := range d.matrices[1:] {
+		rest := sdpMatrix{denominator: f.denominator}
+		for k, at := range f.at {
+			if j, pinned := pinnedBy[at]; pinned && j != i {
+				share := new(big.Rat).SetFrac(f.values[k], f.denominator)
+				residuals[i].Sub(residuals[i], share.Mul(share, errorAt[at]))
+			} else {
+				rest.at, rest.values = append(rest.at, at), append(rest.values, f.values[k])
+			}
+		}
+		eliminated.matrices = append(eliminated.matrices, rest)
+	}
+	return eliminated, nil
+}
+
+// repairRadius returns ρ, having checked that each equation has a positive floor or depends on those that do.
+func repairRadius(problem *certificates.SDPProblem, x *certificates.SDPPoint, residuals []*big.Rat) (*big.Rat, error) {
+	dependent := make([]bool, len(residuals))
+	matrices := problem.Matrices()
+	for _, d := range x.Dependent {
+		if err := checkDependency(problem.Costs, matrices, d, x.GramFloor); err != nil {
+			return nil, err
+		}
+		dependent[d.Equation] = true
+	}
+	sum := exact.Int64Interval(0, radiusBits)
+	for i, r := range residuals {
+		switch g := x.GramFloor[i]; {
+		case g.Sign() > 0:
+			term := new(big.Rat).Mul(r, r)
+			sum = sum.Add(exact.RatInterval(term.Quo(term, g), radiusBits))
+		case !dependent[i]:
+			return nil, proof.Reject("equation %d has no positive floor and is not shown to be dependent", i)
+		}
+	}
+	return sqrtUp(sum), nil
+}
+
+func checkDependency(costs []*big.Rat, matrices [][]certificates.SDPEntry, d certificates.Dependency, floor []*big.Rat) error {
+	if d.Equation < 0 || d.Equation >= len(costs) {
+		return proof.Reject("the dependent equation %d does not exist", d.Equation)
+	}
+	var difference certificates.SDPProblem
+	cost := new(big.Rat)
+	add := func(equation int, weight *big.Rat) {
+		cost.Add(cost, new(big.Rat).Mul(weight, costs[equation]))
+		for _, e := range matrices[equation+1] {
+			e.Matrix, e.Value = 0, new(big.Rat).Mul(weight, e.Value)
+			difference.Entries = append(difference.Entries, e)
+		}
+	}
+	add(d.Equation, big.NewRat(-1, 1))
+	previous := -1
+	for _, t := range d.Combination {
+		if t.Index <= previous || t.Index >= len(costs) || floor[t.Index].Sign() <= 0 {
+			return proof.Reject("equation %d is not given by independent equations in order", d.Equation)
+		}
+		previous = t.Index
+		add(t.Index, t.Value)
+	}
+	if difference.Normalize(); len(difference.Entries) > 0 || cost.Sign() != 0 {
+		return proof.Reject("equation %d is not the stated combination of others", d.Equation)
+	}
+	return nil
+}
+
+// ballInCone checks that every point within radius of x, in scaled coordinates, lies in the cone.
+func ballInCone(blocks []certificates.Block, x *certificates.SDPPoint, radius *big.Rat) error {
+	for b, block := range blocks {
+		var inside bool
+		switch block.Cone {
+		case certificates.ConePSD: // VVᵀ + δI + Δ ⪰ (δ − ‖Δ‖)·I
+			inside = marginOf(x).Cmp(radius) >= 0
+		case certificates.ConeSecondOrder: // Δ lowers w₀ − ‖w₁…‖ by at most √2·‖Δ‖
+			w := scaledValues(x.Blocks[b])
+			w[0] = new(big.Rat).Sub(w[0], new(big.Rat).Add(radius, radius))
+			inside = block.Cone.Contains(exact.SparseVector(w))
+		case certificates.ConeNonnegative:
+			inside = !slices.ContainsFunc(scaledValues(x.Blocks[b]), func(w *big.Rat) bool { return w.Cmp(radius) < 0 })
+		case certificates.ConeFree:
+			inside = true
+		}
+		if !inside {
+			return proof.Reject("block %d of X is not far enough inside its cone for the error in the equations", b+1)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,90 @@
+package ellipsoid
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/verify/internal/proof"
+)
+
+// CheckPolytope encloses the value of a linear program.
+//
+// Theorem: a nonnegative combination of rows holds on the polytope. If such
+// combinations bound every variable on both sides, and each corner of that box
+// lies in the ball, then so does the polytope, and ellipsoidBounds applies.
+func CheckPolytope(ctx context.Context, c *certificates.EllipsoidPolytope, env proof.Env) (proof.Finding, error) {
+	p, w := &c.Problem.Polytope, &c.Witness
+	if err := proof.WantVector("the point", w.Run.Point, p.Dimension); err != nil {
+		return proof.Finding{}, err
+	}
+	for i, row := range p.Rows {
+		if slack := proof.RatDot(row[1:], w.Run.Point); slack.Add(slack, row[0]).Sign() < 0 {
+			return proof.Finding{}, proof.Reject("the point violates row %d", i)
+		}
+	}
+	if err := ellipsoidOuterBall(p, w); err != nil {
+		return proof.Finding{}, err
+	}
+	sign, sense := big.NewRat(1, 1), "maximum"
+	if c.Problem.Minimize {
+		sign, sense = big.NewRat(-1, 1), "minimum"
+	}
+	body := ellipsoidBody{center: w.Center, radius: w.Radius, halfspace: func(cut certificates.EllipsoidCut) (ellipsoidHalfspace, error) {
+		if cut.Row == nil || *cut.Row < 0 || *cut.Row >= len(p.Rows) {
+			return ellipsoidHalfspace{}, proof.Reject("the cut names no row of the polytope")
+		}
+		row := p.Rows[*cut.Row]
+		normal, factor := exact.ClearDenominators(row[1:])
+		level := new(big.Rat).Neg(row[0])
+		return ellipsoidHalfspace{normal, level.Mul(level, new(big.Rat).SetInt(factor))}, nil
+	}}
+	for _, coefficient := range c.Problem.Objective[1:] {
+		body.objective = append(body.objective, new(big.Rat).Mul(sign, coefficient))
+	}
+	lower, upper, err := ellipsoidBounds(ctx, body, &w.Run, env)
+	if err != nil {
+		return proof.Finding{}, err
+	}
+	if c.Problem.Minimize {
+		lower, upper = upper.Neg(upper), lower.Neg(lower)
+	}
+	constant, subject := c.Problem.Objective[0], fmt.Sprintf("The %s of the objective over %s", sense, proof.SayPolytope(p))
+	return proof.Finding{Claim: certificates.Bounds(lower.Add(lower, constant), upper.Add(upper, constant)), Statement: proof.SaySubject(subject)}, nil
+}
+
+func ellipsoidOuterBall(p *certificates.Polytope, w *certificates.EllipsoidPolytopeWitness) error {
+	if err := proof.WantVector("the centre", w.Center, p.Dimension); err != nil {
+		return err
+	}
+	if len(w.Box) != 2*p.Dimension || w.Radius == nil || w.Radius.Sign() <= 0 {
+		return proof.Reject("the ball needs a positive radius and two bounds on each variable")
+	}
+	corner := new(big.Rat)
+	for j, x := range w.Center {
+		farthest := new(big.Rat)
+		for side, sign := range []*big.Rat{big.NewRat(1, 1), big.NewRat(-1, 1)} {
+			sum, err := proof.CombineRows(p, w.Box[2*j+side])
+			if err != nil {
+				return err
+			}
+			for k, entry := range sum[1:] {
+				if k == j && entry.Cmp(sign) != 0 || k != j && entry.Sign() != 0 {
+					return proof.Reject("combination %d of the box is not a bound on variable %d", 2*j+side, j)
+				}
+			}
+			// The sum is sum[0] ± xⱼ ≥ 0, so its value at the centre is the distance to that side.
+			distance := new(big.Rat).Mul(sign, x)
+			if distance.Add(distance, sum[0]).Mul(distance, distance).Cmp(farthest) > 0 {
+				farthest = distance
+			}
+		}
+		corner.Add(corner, farthest)
+	}
+	if corner.Cmp(new(big.Rat).Mul(w.Radius, w.Radius)) > 0 {
+		return proof.Reject("the first ball does not hold the box around the polytope")
+	}
+	return nil
+}

@@ -1,0 +1,187 @@
+package polynomial
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/verify/internal/proof"
+	"github.com/conecert/conecert/verify/internal/psd"
+)
+
+// A minimumCheck is a polyCheck with the program at hand.
+type minimumCheck struct {
+	polyCheck
+	objective   exact.Polynomial
+	constraints []exact.Polynomial
+	equation    []bool
+	degree      int // the greatest of them all
+}
+
+// CheckMinimum bounds the infimum of a polynomial p where all gⱼ ≥ 0 and hₖ = 0.
+//
+// Theorem: there, a sum of forms bᵀQb with Q ⪰ 0, each times some of the gⱼ, and
+// of multiples of the hₖ, is nonnegative. If it equals (1 + Σ xᵢ²)^r (p − λ), then
+// p ≥ λ; if it equals −1, no point is feasible. A feasible point bounds the
+// infimum from above.
+func CheckMinimum(ctx context.Context, m *certificates.Minimum, env proof.Env) (proof.Finding, error) {
+	c := minimumCheck{polyCheck: polyCheck{ctx, env, len(m.Problem.Variables)}, objective: m.Problem.Objective.Exact()}
+	c.degree = c.objective.Degree()
+	for _, constraint := range m.Problem.Constraints {
+		g := constraint.Polynomial.Exact()
+		c.constraints, c.equation = append(c.constraints, g), append(c.equation, constraint.Equation)
+		c.degree = max(c.degree, g.Degree())
+	}
+	claim, err := c.claim(&m.Witness)
+	return proof.Finding{Claim: claim, Statement: sayMinimum(&m.Problem)}, err
+}
+
+func (c minimumCheck) claim(w *certificates.MinimumWitness) (claim certificates.Claim, err error) {
+	switch bounds := w.Lower != nil || w.Upper != nil; {
+	case bounds == (w.Empty != nil || w.Curve != nil) || w.Empty != nil && w.Curve != nil:
+		return claim, proof.Reject("the witness must hold either bounds, or a proof of emptiness, or a curve")
+	case w.Empty != nil:
+		return certificates.Claim{Status: certificates.Infeasible}, c.checkSum(polyConstant(-1), w.Empty)
+	case !bounds:
+		return certificates.Claim{Status: certificates.Unbounded}, c.checkCurve(w.Curve)
+	}
+	var lower, upper *big.Rat
+	if w.Lower != nil {
+		if lower, err = c.lower(w.Lower); err != nil {
+			return claim, err
+		}
+	}
+	if w.Upper != nil {
+		if upper, err = c.upper(w.Upper); err != nil {
+			return claim, err
+		}
+	}
+	return certificates.Bounds(lower, upper), nil
+}
+
+func (c minimumCheck) lower(w *certificates.LowerIdentity) (*big.Rat, error) {
+	if w.Power < 0 || w.Power > exact.MaxDegree {
+		return nil, proof.Reject("the power must be from 0 to %d", exact.MaxDegree)
+	}
+	if w.Cutoff != nil { // where the objective is above the cutoff, it is above the bound anyway
+		if w.Cutoff.Cmp(w.Bound) < 0 {
+			return nil, proof.Reject("the cutoff is below the bound")
+		}
+		below := c.objective.Scaled(big.NewRat(-1, 1))
+		below.AddTerm(w.Cutoff, exact.Monomial{})
+		c.constraints, c.equation = append(slices.Clip(c.constraints), below), append(slices.Clip(c.equation), false)
+	}
+	left := exact.NewTerm(new(big.Rat).Neg(w.Bound), exact.Monomial{})
+	left.AddScaled(big.NewRat(1, 1), c.objective)
+	positive := polyConstant(1)
+	for v := range c.variables {
+		positive.AddTerm(big.NewRat(1, 1), exact.NewMonomial(v, v))
+	}
+	for range w.Power {
+		var err error
+		if left, err = c.mul(left, positive); err != nil {
+			return nil, err
+		}
+	}
+	return w.Bound, c.checkSum(left, &w.Sum)
+}
+
+// checkSum proves that target is nonnegative at every feasible point.
+func (c minimumCheck) checkSum(target exact.Polynomial, w *certificates.NonnegativeSum) error {
+	sum := exact.Polynomial{}
+	for k, form := range w.Forms {
+		if err := c.addForm(sum, form); err != nil {
+			return fmt.Errorf("form %d: %w", k, err)
+		}
+	}
+	for _, multiple := range w.Multiples {
+		if k := multiple.Constraint; k < 0 || k >= len(c.constraints) || !c.equation[k] {
+			return proof.Reject("constraint %d is not an equation, so not every multiple of it is nonnegative", k)
+		}
+		factor, err := c.read(multiple.Factor)
+		if err != nil {
+			return err
+		}
+		if err := c.addProduct(sum, factor, c.constraints[multiple.Constraint]); err != nil {
+			return err
+		}
+	}
+	return polySame(target, sum)
+}
+
+func (c minimumCheck) addForm(sum exact.Polynomial, form certificates.GramForm) error {
+	const mostConstraints = 4
+	if len(form.Constraints) > mostConstraints {
+		return proof.Reject("it has more than %d constraints", mostConstraints)
+	}
+	squares, err := c.gramPolynomial(form)
+	if err != nil {
+		return err
+	}
+	factor := polyConstant(1)
+	for _, k := range form.Constraints {
+		if k < 0 || k >= len(c.constraints) {
+			return proof.Reject("there is no constraint %d", k)
+		}
+		if factor, err = c.mul(factor, c.constraints[k]); err != nil {
+			return err
+		}
+	}
+	return c.addProduct(sum, squares, factor)
+}
+
+// gramPolynomial returns bᵀQb once Q is proved PSD.
+func (c minimumCheck) gramPolynomial(form certificates.GramForm) (exact.Polynomial, error) {
+	if len(form.Gram) != len(form.Basis) {
+		return nil, proof.Reject("the Gram matrix has %d rows for %d polynomials", len(form.Gram), len(form.Basis))
+	}
+	sum, basis := exact.Polynomial{}, make([]exact.Polynomial, len(form.Basis))
+	for i, row := range form.Gram {
+		if len(row) != i+1 {
+			return nil, proof.Reject("row %d of the Gram matrix has %d entries, not %d", i, len(row), i+1)
+		}
+		var err error
+		if basis[i], err = c.read(form.Basis[i]); err != nil {
+			return nil, err
+		}
+		combination := basis[i].Scaled(row[i])
+		for j, x := range row[:i] {
+			combination.AddScaled(new(big.Rat).Add(x, x), basis[j])
+		}
+		if err := c.addProduct(sum, basis[i], combination); err != nil {
+			return nil, err
+		}
+	}
+	return sum, psd.Check(c.ctx, exact.SymmetricFromRows(form.Gram), nil, c.env)
+}
+
+func sayMinimum(p *certificates.PolynomialProgram) func(certificates.Claim) string {
+	var conditions []string
+	for _, c := range p.Constraints {
+		relation := " >= 0"
+		if c.Equation {
+			relation = " = 0"
+		}
+		conditions = append(conditions, sayPolynomial(c.Polynomial, p.Variables)+relation)
+	}
+	set := "real " + sayVariables(p.Variables)
+	if list := strings.Join(conditions, " and "); len(list) > polyMaxSaid {
+		set += fmt.Sprintf(" with the %d given constraints", len(conditions))
+	} else if list != "" {
+		set += " with " + list
+	}
+	objective := sayPolynomial(p.Objective, p.Variables)
+	return func(claim certificates.Claim) string {
+		switch claim.Status {
+		case certificates.Infeasible:
+			return fmt.Sprintf("There are no %s.", set)
+		case certificates.Unbounded:
+			return fmt.Sprintf("Over all %s, %s has no lower bound.", set, objective)
+		}
+		return fmt.Sprintf("Over all %s, the infimum of %s %s.", set, objective, proof.SayRange(claim.Range()))
+	}
+}

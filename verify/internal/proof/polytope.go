@@ -1,0 +1,30 @@
+package proof
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/conecert/conecert/certificates"
+)
+
+// CombineRows returns a nonnegative combination of the rows, which is a row that holds on the polytope.
+func CombineRows(p *certificates.Polytope, multipliers []certificates.Multiplier) ([]*big.Rat, error) {
+	sum, term := make([]*big.Rat, p.Dimension+1), new(big.Rat)
+	for j := range sum {
+		sum[j] = new(big.Rat)
+	}
+	for _, m := range multipliers {
+		if m.Index < 0 || m.Index >= len(p.Rows) || m.Weight == nil || m.Weight.Sign() < 0 {
+			return nil, Reject("a multiplier is negative or names no row")
+		}
+		for j, entry := range p.Rows[m.Index] {
+			sum[j].Add(sum[j], term.Mul(m.Weight, entry))
+		}
+	}
+	return sum, nil
+}
+
+// SayPolytope names a polytope by its size.
+func SayPolytope(p *certificates.Polytope) string {
+	return fmt.Sprintf("this polytope of %s in %s", SayCount(len(p.Rows), "inequality", "inequalities"), SayCount(p.Dimension, "variable", "variables"))
+}

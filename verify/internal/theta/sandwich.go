@@ -1,0 +1,111 @@
+package theta
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/verify/internal/proof"
+)
+
+// CheckStable bounds the stability number α.
+//
+// Theorem (Lovász, Schrijver): a stable set S gives |S| ≤ α ≤ ⌊θ′⌋.
+func CheckStable(ctx context.Context, s *certificates.Stable, env proof.Env) (proof.Finding, error) {
+	g := thetaGraph(s.Problem)
+	if err := g.checkStable(s.Witness.Set); err != nil {
+		return proof.Finding{}, fmt.Errorf("lower bound: %w", err)
+	}
+	theta, err := g.upperBound(ctx, s.Witness.Upper, true, env)
+	if err != nil {
+		return proof.Finding{}, fmt.Errorf("upper bound: %w", err)
+	}
+	size := big.NewRat(int64(len(s.Witness.Set)), 1)
+	return g.finding("The stability number", size, new(big.Rat).SetInt(exact.Floor(theta))), nil
+}
+
+// CheckColor bounds the chromatic number χ.
+//
+// Theorem (Lovász): a colouring with k colours gives ⌈θ(complement)⌉ ≤ χ ≤ k.
+func CheckColor(ctx context.Context, c *certificates.Color, env proof.Env) (proof.Finding, error) {
+	g := thetaGraph(c.Problem)
+	colors, err := g.countColors(c.Witness.Colors)
+	if err != nil {
+		return proof.Finding{}, fmt.Errorf("upper bound: %w", err)
+	}
+	theta, err := g.complement().lowerBound(ctx, c.Witness.Lower, false, env)
+	if err != nil {
+		return proof.Finding{}, fmt.Errorf("lower bound: %w", err)
+	}
+	return g.finding("The chromatic number", new(big.Rat).SetInt(exact.Ceil(theta)), big.NewRat(int64(colors), 1)), nil
+}
+
+// CheckShannon bounds the Shannon capacity Θ, the supremum of the k-th root of the
+// stability number of the k-th strong power.
+//
+// Theorem (Shannon, Lovász): a stable set S of that power gives |S|^(1/k) ≤ Θ ≤ θ.
+// Schrijver's θ′ is not multiplicative, and will not do here.
+func CheckShannon(ctx context.Context, s *certificates.Shannon, env proof.Env) (proof.Finding, error) {
+	g, w := thetaGraph(s.Problem), s.Witness
+	if err := checkShannonRoot(w); err != nil {
+		return proof.Finding{}, fmt.Errorf("lower bound: %w", err)
+	}
+	if err := g.checkWords(ctx, w.Words, w.Power); err != nil {
+		return proof.Finding{}, fmt.Errorf("lower bound: %w", err)
+	}
+	theta, err := g.upperBound(ctx, w.Upper, false, env)
+	if err != nil {
+		return proof.Finding{}, fmt.Errorf("upper bound: %w", err)
+	}
+	return g.finding("The Shannon capacity", w.Root, theta), nil
+}
+
+func checkShannonRoot(w certificates.ShannonWitness) error {
+	const maxBits = 1 << 24
+	if w.Power < 1 || w.Root == nil || w.Root.Sign() < 0 {
+		return proof.Reject("the power must be positive and the root not negative")
+	}
+	if w.Power > maxBits/(w.Root.Num().BitLen()+w.Root.Denom().BitLen()) {
+		return proof.Undecided("the power of the root has more than %d bits", maxBits)
+	}
+	power := big.NewInt(int64(w.Power))
+	limit := new(big.Int).Exp(w.Root.Denom(), power, nil)
+	if new(big.Int).Exp(w.Root.Num(), power, nil).Cmp(limit.Mul(limit, big.NewInt(int64(len(w.Words))))) > 0 {
+		return proof.Reject("the power of the root exceeds the number of words")
+	}
+	return nil
+}
+
+// checkWords accepts words of which every two have, in some place, distinct letters that are not adjacent.
+func (g thetaGraph) checkWords(ctx context.Context, words [][]int, length int) error {
+	for i, word := range words {
+		if len(word) != length {
+			return proof.Reject("word %d does not have %d letters", i, length)
+		}
+		for _, v := range word {
+			if v < 0 || v >= g.order() {
+				return proof.Reject("word %d has a letter that is no vertex", i)
+			}
+		}
+		if ctx.Err() != nil {
+			return proof.Undecided("%v", ctx.Err())
+		}
+		for j, earlier := range words[:i] {
+			if g.confusable(word, earlier) {
+				return proof.Reject("words %d and %d are equal or adjacent", j, i)
+			}
+		}
+	}
+	return nil
+}
+
+func (g thetaGraph) confusable(a, b []int) bool {
+	for k := range a {
+		if a[k] != b[k] && !g.adjacent(a[k], b[k]) {
+			return false
+		}
+	}
+	return true
+}

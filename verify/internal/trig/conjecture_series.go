@@ -1,0 +1,158 @@
+package trig
+
+import (
+	"context"
+	"math/bits"
+)
+
+// A seriesRing multiplies power series over a prime field by the
+// number-theoretic transform, at lengths that are powers of two.
+//
+// The transform splits a polynomial modulo x^(2h) − w² into its remainders
+// modulo x^h − w and x^h + w, starting from x^length − 1. Block b of any level
+// has w = roots[b] and splits into the blocks 2b and 2b+1 of the next.
+type seriesRing struct {
+	primeField
+	roots, inverseRoots []uint64
+}
+
+// transformLength returns the least power of two that is at least n, and at least 4.
+func transformLength(n int) int { return max(4, 1<<bits.Len(uint(n-1))) }
+
+// newSeriesRing serves lengths up to the given one, which must divide q − 1.
+func newSeriesRing(q uint64, length int) *seriesRing {
+	f := newPrimeField(q)
+	nonSquare := 2
+	for f.power(f.element(nonSquare), q/2) == f.element(1) {
+		nonSquare++
+	}
+	table := func(generator uint64) []uint64 {
+		roots := append(make([]uint64, 0, length/2), f.element(1))
+		for len(roots) < length/2 {
+			step := f.power(generator, (q-1)/uint64(4*len(roots)))
+			for _, w := range roots {
+				roots = append(roots, f.mul(w, step))
+			}
+		}
+		return roots
+	}
+	return &seriesRing{f, table(f.element(nonSquare)), table(f.inverse(f.element(nonSquare)))}
+}
+
+// cachedLength is a length at which all levels of a transform run in cache.
+const cachedLength = 4096
+
+func (r *seriesRing) forward(a []uint64, block int) {
+	if half := len(a) / 2; len(a) > cachedLength {
+		r.split(a, r.roots[block:block+1])
+		r.forward(a[:half], 2*block)
+		r.forward(a[half:], 2*block+1)
+		return
+	}
+	for count := 1; count < len(a); count *= 2 {
+		r.split(a, r.roots[block*count:][:count])
+	}
+}
+
+// backward undoes forward, except for a factor len(a).
+func (r *seriesRing) backward(a []uint64, block int) {
+	if half := len(a) / 2; len(a) > cachedLength {
+		r.backward(a[:half], 2*block)
+		r.backward(a[half:], 2*block+1)
+		r.join(a, r.inverseRoots[block:block+1])
+		return
+	}
+	for count := len(a) / 2; count >= 1; count /= 2 {
+		r.join(a, r.inverseRoots[block*count:][:count])
+	}
+}
+
+// split runs one level on a, which has a block for each root.
+func (f primeField) split(a, roots []uint64) {
+	half := len(a) / len(roots) / 2
+	for b, w := range roots {
+		low, high := a[2*b*half:][:half], a[(2*b+1)*half:][:half]
+		for i, x := range low {
+			y := f.mul(high[i], w)
+			low[i], high[i] = f.add(x, y), f.sub(x, y)
+		}
+	}
+}
+
+func (f primeField) join(a, inverseRoots []uint64) {
+	half := len(a) / len(inverseRoots) / 2
+	for b, w := range inverseRoots {
+		low, high := a[2*b*half:][:half], a[(2*b+1)*half:][:half]
+		for i, x := range low {
+			y := high[i]
+			low[i], high[i] = f.add(x, y), f.mul(f.sub(x, y), w)
+		}
+	}
+}
+
+// prepare fills factor so that multiplyBy multiplies by the polynomial a, and returns it.
+func (r *seriesRing) prepare(factor, a []uint64) []uint64 {
+	scale := r.inverse(r.element(len(factor)))
+	for i, x := range a {
+		factor[i] = r.mul(x, scale)
+	}
+	clear(factor[len(a):])
+	r.forward(factor, 0)
+	return factor
+}
+
+// multiplyBy sets work to a times a prepared factor modulo x^len(factor) − 1,
+// and returns it. a may be a part of work.
+func (r *seriesRing) multiplyBy(factor, a, work []uint64) []uint64 {
+	return r.product(factor, r.transform(work[:len(factor)], a), work)
+}
+
+// transform sets z to the transform of a, and returns it.
+func (r *seriesRing) transform(z, a []uint64) []uint64 {
+	clear(z[copy(z, a):])
+	r.forward(z, 0)
+	return z
+}
+
+// product is multiplyBy for a polynomial that is transformed already.
+func (r *seriesRing) product(factor, transformed, work []uint64) []uint64 {
+	work = work[:len(factor)]
+	for i, x := range factor {
+		work[i] = r.mul(transformed[i], x)
+	}
+	r.backward(work, 0)
+	return work
+}
+
+// exp returns exp h modulo x^length, given h′ and h(0) = 0, by Newton's
+// iteration; length is len(derivative), and reciprocal[m] is 1/m below it.
+//
+// Let f = exp h and g = 1/f, both modulo x^m. Then h′f − f′ starts at x^(m−1),
+// where f′ has ended; δ = ∫ g·(h′f − f′) is h − log f, and f + fδ is exp h, both
+// modulo x^(2m). Likewise g − g·(fg − 1) is 1/f. Wherever a cyclic product wraps
+// round, it spoils only low coefficients that are not read.
+func (r *seriesRing) exp(ctx context.Context, derivative, reciprocal []uint64) ([]uint64, error) {
+	length := len(derivative)
+	fresh := func() []uint64 { return make([]uint64, length) }
+	f, g, fBuffer, gBuffer, work := fresh(), fresh(), fresh(), fresh(), fresh()
+	f[0], g[0] = r.element(1), r.element(1)
+	for m := 1; m < length; m *= 2 {
+		byF, byG := r.prepare(fBuffer[:2*m], f[:m]), r.prepare(gBuffer[:2*m], g[:m])
+		residual := r.multiplyBy(byF, derivative[:2*m-1], work)[m-1 : 2*m-1]
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		delta := r.multiplyBy(byG, residual, work)[:m]
+		for i := range delta {
+			delta[i] = r.mul(delta[i], reciprocal[m+i])
+		}
+		copy(f[m:2*m], r.multiplyBy(byF, delta, work))
+		if 2*m < length {
+			excess := r.multiplyBy(byG, f[:2*m], work)[m:]
+			for i, x := range r.multiplyBy(byG, excess, work)[:m] {
+				g[m+i] = r.sub(0, x)
+			}
+		}
+	}
+	return f, nil
+}
