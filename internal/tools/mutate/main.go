@@ -1,0 +1,124 @@
+// Command mutate disables each condition of some packages in turn, runs the
+// tests, and prints each such mutant that no test notices. It changes no file.
+//
+//	go run ./internal/tools/mutate -tests ./verify/... ./verify/internal/psd > survivors.txt
+//	go run ./internal/tools/mutate -tests ./verify/... -only survivors.txt ./verify/internal/psd
+//
+// It exits with 1 if a mutant survives. A mutant may have lost a limit on
+// memory, so cap that from outside, as with "ulimit -v".
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+)
+
+var errSurvivors = errors.New("the tests do not notice every mutant")
+
+func main() {
+	err := run(os.Args[1:], os.Stdout, os.Stderr)
+	if err == nil || errors.Is(err, flag.ErrHelp) {
+		return
+	}
+	fmt.Fprintln(os.Stderr, "mutate:", err)
+	if errors.Is(err, errSurvivors) {
+		os.Exit(1)
+	}
+	os.Exit(2)
+}
+
+func run(args []string, stdout, stderr io.Writer) error {
+	flags := flag.NewFlagSet("mutate [flags] PACKAGE...", flag.ContinueOnError)
+	flags.SetOutput(stderr)
+	files := flags.String("files", "", "mutate only the files whose path matches this `regexp`")
+	only := flags.String("only", "", "try only the mutants in this `file`, the output of an earlier run")
+	list := flags.Bool("list", false, "print the mutants, and run nothing")
+	tests := flags.String("tests", "", "the `packages` to test, separated by spaces (default the mutant's own)")
+	selected := flags.String("run", "", "run only the tests that match this `regexp`")
+	timeout := flags.Duration("timeout", time.Minute, "for the tests of one package; a mutant that passes it counts as noticed")
+	err := flags.Parse(args)
+	if err != nil {
+		return err
+	}
+	if flags.NArg() == 0 {
+		return errors.New("name a package; see -help")
+	}
+	mutants, err := findMutants(flags.Args(), *files)
+	if err != nil {
+		return err
+	}
+	if *only != "" {
+		mutants, err = keepListed(mutants, *only)
+		if err != nil {
+			return err
+		}
+	}
+	if *list {
+		for _, m := range mutants {
+			_, _ = fmt.Fprintln(stdout, m)
+		}
+		return nil
+	}
+	t := tester{packages: strings.Fields(*tests), selected: *selected, timeout: *timeout}
+	return t.tryAll(mutants, stdout, stderr)
+}
+
+// findMutants returns the mutants of those files of the packages whose path matches the pattern.
+func findMutants(packages []string, pattern string) ([]mutant, error) {
+	wanted, err := regexp.Compile(pattern)
+	if err != nil {
+		return nil, err
+	}
+	paths, err := sourceFiles(packages)
+	if err != nil {
+		return nil, err
+	}
+	var mutants []mutant
+	for _, path := range paths {
+		if !wanted.MatchString(filepath.ToSlash(path)) {
+			continue
+		}
+		source, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		found, err := mutantsOf(path, source)
+		if err != nil {
+			return nil, err
+		}
+		mutants = append(mutants, found...)
+	}
+	if len(mutants) == 0 {
+		return nil, errors.New("those files have no condition")
+	}
+	return mutants, nil
+}
+
+var lineAndColumn = regexp.MustCompile(`\.go:\d+:\d+:`)
+
+// keepListed ignores positions, which move when a file is edited between two runs.
+func keepListed(mutants []mutant, path string) ([]mutant, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	listed := map[string]bool{}
+	for line := range strings.Lines(string(text)) {
+		listed[lineAndColumn.ReplaceAllString(strings.TrimSpace(line), "")] = true
+	}
+	mutants = slices.DeleteFunc(mutants, func(m mutant) bool {
+		return !listed[lineAndColumn.ReplaceAllString(m.String(), "")]
+	})
+	if len(mutants) == 0 {
+		return nil, fmt.Errorf("%s lists no mutant of those files", path)
+	}
+	return mutants, nil
+}
