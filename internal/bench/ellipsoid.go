@@ -41,14 +41,8 @@ func ellipsoidCommand(b *bench) *cobra.Command {
 
 func johnCommand(b *bench) *cobra.Command {
 	cloud := func(name string, draw func(*rand.Rand) float64) writtenCase {
-		return writtenCase{"100,000 points in 10 dimensions, " + name, func() string {
-			var text strings.Builder
-			rng := rand.New(rand.NewPCG(1, 1))
-			for k := range 100_000 * 10 {
-				fmt.Fprintf(&text, "%v%c", draw(rng), ",,,,,,,,,\n"[k%10])
-			}
-			return text.String()
-		}, []string{"john", "--digits", "6"}}
+		input := func() string { return pointCloud(rand.New(rand.NewPCG(1, 1)), 100_000, draw) }
+		return writtenCase{"100,000 points in 10 dimensions, " + name, input, []string{"john", "--digits", "6"}}
 	}
 	return &cobra.Command{
 		Use:   "john",
@@ -59,6 +53,15 @@ func johnCommand(b *bench) *cobra.Command {
 				cloud("in a far cube", func(rng *rand.Rand) float64 { return 1e6 + rng.Float64() }))
 		},
 	}
+}
+
+// pointCloud returns a table of points in 10 dimensions.
+func pointCloud(rng *rand.Rand, points int, draw func(*rand.Rand) float64) string {
+	var text strings.Builder
+	for k := range points * 10 {
+		fmt.Fprintf(&text, "%v%c", draw(rng), ",,,,,,,,,\n"[k%10])
+	}
+	return text.String()
 }
 
 // timeWritten runs each case once, with its certificate.

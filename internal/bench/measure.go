@@ -15,12 +15,13 @@ import (
 
 // A measurement is one run of a command.
 type measurement struct {
-	Seconds    float64 // of wall time
-	CPUSeconds float64
-	PeakMB     float64 // 0 where the system does not tell; Linux never reports less than bench itself uses
-	Code       int
-	stdout     []byte
-	stderr     []byte
+	Seconds     float64 // of wall time
+	CPUSeconds  float64 // of user and system time
+	UserSeconds float64
+	PeakMB      float64 // 0 where the system does not tell; Linux never reports less than bench itself uses
+	Code        int
+	stdout      []byte
+	stderr      []byte
 }
 
 // measure runs a command in the scratch folder. An exit code is no error, but a crash is.
@@ -35,7 +36,15 @@ func (b *bench) measure(program string, args ...string) (measurement, error) {
 	if state == nil || !state.Exited() {
 		return measurement{}, fmt.Errorf("%s: %w", program, err)
 	}
-	return measurement{seconds, (state.UserTime() + state.SystemTime()).Seconds(), peakMB(state), state.ExitCode(), stdout.Bytes(), stderr.Bytes()}, nil
+	return measurement{
+		Seconds:     seconds,
+		CPUSeconds:  (state.UserTime() + state.SystemTime()).Seconds(),
+		UserSeconds: state.UserTime().Seconds(),
+		PeakMB:      peakMB(state),
+		Code:        state.ExitCode(),
+		stdout:      stdout.Bytes(),
+		stderr:      stderr.Bytes(),
+	}, nil
 }
 
 // environment gives the peers their threads, and drops the settings that would hold OpenBLAS to
@@ -82,7 +91,11 @@ func (b *bench) ask(how func(string, ...string) (measurement, error), args ...st
 	if err != nil {
 		return outcome{}, err
 	}
-	var out outcome
+	return b.askProgram(how, program, args...)
+}
+
+// askProgram is ask for any program that prints conecert's JSON.
+func (b *bench) askProgram(how func(string, ...string) (measurement, error), program string, args ...string) (out outcome, err error) {
 	if out.Run, err = how(program, slices.Concat(args, []string{"--json", "--threads", strconv.Itoa(b.threads)})...); err != nil {
 		return out, err
 	}
