@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic/john"
 	"github.com/conecert/conecert/verify"
 )
@@ -24,7 +25,7 @@ func JohnOuter(ctx context.Context, points *certificates.PointSet, opts Options)
 	if err := points.Validate(); err != nil {
 		return JohnResult{}, err
 	}
-	return johnProve(ctx, len(points.Points), points.Dimension, opts, func(method john.Options) (certificates.Body, certificates.Ellipsoid, error) {
+	return johnProve(ctx, opts, func(method john.Options) (certificates.Body, certificates.Ellipsoid, error) {
 		witness, err := john.Outer(ctx, points, method)
 		return &certificates.JohnOuter{Problem: *points, Witness: witness}, witness.Ellipsoid, err
 	})
@@ -37,22 +38,16 @@ func JohnInner(ctx context.Context, polytope *certificates.Polytope, opts Option
 	if err := polytope.Validate(); err != nil {
 		return JohnResult{}, err
 	}
-	return johnProve(ctx, len(polytope.Rows), polytope.Dimension, opts, func(method john.Options) (certificates.Body, certificates.Ellipsoid, error) {
+	return johnProve(ctx, opts, func(method john.Options) (certificates.Body, certificates.Ellipsoid, error) {
 		witness, err := john.Inner(ctx, polytope, method)
 		return &certificates.JohnInner{Problem: *polytope, Witness: witness}, witness.Ellipsoid, err
 	})
 }
 
-func johnProve(ctx context.Context, rows, dimension int, opts Options, solve func(john.Options) (certificates.Body, certificates.Ellipsoid, error)) (JohnResult, error) {
-	const bytesPerNumber = 300
+func johnProve(ctx context.Context, opts Options, solve func(john.Options) (certificates.Body, certificates.Ellipsoid, error)) (JohnResult, error) {
 	opts = opts.withDefaults(DefaultDigits)
-	afford := func(bytes float64) error { return opts.afford("finding the ellipsoid", bytes) }
-	if err := afford(bytesPerNumber * float64(rows+dimension) * float64(dimension+1)); err != nil {
-		return JohnResult{}, err
-	}
 	start := time.Now()
-	body, found, err := solve(john.Options{Digits: opts.Digits, Threads: opts.Threads, Afford: afford,
-		Progress: func(rows int) { opts.report(fmt.Sprintf("solving for %d rows", rows), 0, 0) }})
+	body, found, err := solve(john.Options{Settings: opts.settings(), Digits: opts.Digits})
 	if err != nil && errors.Is(err, ctx.Err()) {
 		return JohnResult{Result: Result{Reason: "stopped before a first ellipsoid was found"}}, nil
 	} else if err != nil {
@@ -60,7 +55,7 @@ func johnProve(ctx context.Context, rows, dimension int, opts Options, solve fun
 	}
 	solved, stopped := time.Now(), ctx.Err() != nil
 	opts.report("checking", 0, 0)
-	proved, err := verify.Witness(context.WithoutCancel(ctx), body, opts.checking())
+	proved, err := verify.Witness(run.Finishing(ctx), body, opts.checking())
 	if errors.Is(err, verify.ErrMemory) {
 		return JohnResult{}, err
 	} else if err != nil {

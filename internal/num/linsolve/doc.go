@@ -15,4 +15,5 @@
 // Every solution is checked on the rows that were found independent.
 //
 // Rank and Solve are for small systems whose rank must be certain, because a user is told of it.
+// A Span gives the remainders of polynomials modulo others.
 package linsolve

@@ -69,3 +69,6 @@ func Doubling(first, most int) iter.Seq[int] {
 		yield(most)
 	}
 }
+
+// Double returns the step of a Doubling after bits, or the wanted precision if that is higher.
+func Double(bits, wanted int) int { return max(2*bits, wanted) }

@@ -9,6 +9,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/linsolve"
 	"github.com/conecert/conecert/internal/num/lp"
 )
 
@@ -25,6 +26,9 @@ type innerSearch struct {
 // Inner returns an ellipsoid in the polytope that is nearly the largest, with
 // John's weights. Its error may wrap lp.ErrEmpty, lp.ErrFlat or lp.ErrUnbounded.
 func Inner(ctx context.Context, p *certificates.Polytope, opts Options) (certificates.JohnInnerWitness, error) {
+	if err := opts.affordRows(len(p.Rows), p.Dimension); err != nil {
+		return certificates.JohnInnerWitness{}, err
+	}
 	s := &innerSearch{search: search{opts: opts, movable: true}, polytope: p}
 	if err := s.enter(ctx); err != nil {
 		return certificates.JohnInnerWitness{}, err
@@ -197,15 +201,15 @@ func cancel(normals [][]*big.Rat, lambda []*big.Rat, basis []int) bool {
 	if len(basis) < d {
 		return false
 	}
-	echelon := exact.Echelon{Columns: d}
+	var equations [][]*big.Rat
 	for _, column := range transpose(normals) {
-		equation := append(mapped(basis, func(k int) *big.Rat { return column[k] }), exact.SparseVector(column).Dot(lambda))
-		if _, independent := echelon.Add(exact.SparseVector(equation)); !independent {
-			return false
-		}
+		coefficients := mapped(basis, func(k int) *big.Rat { return column[k] })
+		equations = append(equations, append(coefficients, exact.SparseVector(column).Dot(lambda)))
 	}
-	change := append(tabulate(d, func(int) *big.Rat { return new(big.Rat) }), big.NewRat(1, 1))
-	echelon.Complete(change)
+	change, rank := linsolve.Solve(d, equations)
+	if rank < d {
+		return false
+	}
 	for j, k := range basis {
 		if lambda[k].Add(lambda[k], change[j]).Sign() <= 0 {
 			return false

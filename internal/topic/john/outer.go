@@ -8,8 +8,9 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/linsolve"
 )
 
 // ErrFlat says that points lie in one hyperplane.
@@ -20,6 +21,9 @@ var errNoSpan = errors.New("the working rows lost their rank to rounding")
 // Outer returns an ellipsoid around the points that is nearly the smallest, with John's weights.
 func Outer(ctx context.Context, p *certificates.PointSet, opts Options) (certificates.JohnOuterWitness, error) {
 	var none certificates.JohnOuterWitness
+	if err := opts.affordRows(len(p.Points), p.Dimension); err != nil {
+		return none, err
+	}
 	if len(p.Points) <= p.Dimension {
 		return none, fmt.Errorf("%w: that takes %d points with %d coordinates each, and there are %d", ErrFlat, p.Dimension+1, p.Dimension, len(p.Points))
 	}
@@ -41,7 +45,7 @@ func Outer(ctx context.Context, p *certificates.PointSet, opts Options) (certifi
 // frameFromFirstPoint finds the frame and returns the origin of the rows. Most
 // points that defeat float64 are merely far away, so it tries a translation first.
 func (s *search) frameFromFirstPoint(ctx context.Context) (origin []*big.Rat, err error) {
-	origin = slices.Repeat([]*big.Rat{new(big.Rat)}, len(s.rows[0])-1)
+	origin = bignum.ZeroRats(len(s.rows[0]) - 1)
 	if s.frame = floatFrame(s.rows, s.opts.Threads); s.frame != nil {
 		return origin, nil
 	}
@@ -58,13 +62,11 @@ func (s *search) frameFromFirstPoint(ctx context.Context) (origin []*big.Rat, er
 }
 
 func requireSpan(ctx context.Context, rows [][]*big.Rat) error {
-	echelon := exact.Echelon{Columns: len(rows[0])}
-	for _, row := range rows {
-		if echelon.Add(exact.SparseVector(row)); echelon.Rank() == len(row) || ctx.Err() != nil {
-			return ctx.Err()
-		}
+	rank, err := linsolve.Rank(ctx, rows)
+	if err != nil || rank == len(rows[0]) {
+		return err
 	}
-	return fmt.Errorf("%w: they lie in an affine subspace of dimension %d, out of %d", ErrFlat, echelon.Rank()-1, len(rows[0])-1)
+	return fmt.Errorf("%w: they lie in an affine subspace of dimension %d, out of %d", ErrFlat, rank-1, len(rows[0])-1)
 }
 
 // outerWitness takes the ellipsoid of the weights' covariance, and inflates it until it holds the points.

@@ -2,6 +2,7 @@ package john
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -10,17 +11,22 @@ import (
 	"github.com/conecert/conecert/internal/num/arith"
 	"github.com/conecert/conecert/internal/num/dd"
 	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/run"
 )
 
 // Options tune a search.
 type Options struct {
+	run.Settings
 	// Digits is how closely, relative to their size, the two volumes should agree.
-	Digits  int
-	Threads int
-	// Afford, if not nil, may refuse a step by the bytes that it needs.
-	Afford func(bytes float64) error
-	// Progress, if not nil, is told of each round and how many rows it solves for.
-	Progress func(rows int)
+	Digits int
+}
+
+func (o Options) afford(bytes float64) error { return o.Afford("finding the ellipsoid", bytes) }
+
+// affordRows refuses a problem whose copies of the rows are past the memory limit.
+func (o Options) affordRows(rows, dimension int) error {
+	const bytesPerNumber = 300 // a fraction, a big.Float and a float64
+	return o.afford(bytesPerNumber * float64(rows+dimension) * float64(dimension+1))
 }
 
 // A search solves for a small working set of rows, and adds those that the
@@ -108,14 +114,10 @@ func refine[T any](ctx context.Context, s *search, f arithmetic[T], candidates [
 func rounds[T any](ctx context.Context, s *search, f arithmetic[T], row func(int) []T, candidates []int, tolerance T) (*iterate[T], []T, error) {
 	for {
 		m := float64(len(s.set))
-		if s.opts.Afford != nil {
-			if err := s.opts.Afford(m * m * float64(f.Bits()) / 2); err != nil {
-				return nil, nil, err
-			}
+		if err := s.opts.afford(m * m * float64(f.Bits()) / 2); err != nil {
+			return nil, nil, err
 		}
-		if s.opts.Progress != nil {
-			s.opts.Progress(len(s.set))
-		}
+		s.opts.Report(fmt.Sprintf("solving for %d rows", len(s.set)), 0, 0)
 		it := newton(ctx, f, mapped(s.set, row), s.movable, tolerance)
 		if it == nil {
 			return nil, nil, errNoSpan

@@ -8,6 +8,7 @@ import (
 
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/precision"
 )
 
 // A frame is a change of coordinates under which Σ aᵢaᵢᵀ = LLᵀ becomes the
@@ -39,14 +40,19 @@ func floatFrame(rows [][]*big.Rat, threads int) *frame {
 // newFrame raises the precision until it is enough. The rows must span.
 func newFrame(ctx context.Context, rows [][]*big.Rat, threads int) (*frame, error) {
 	found := floatFrame(rows, threads)
-	for prec := 192; found == nil; prec *= 2 {
+	// The frame keeps the bits of a float64, and some to spare, after cancellation has taken its share.
+	const firstBits, keptBits = 192, 80
+	for prec := range precision.Doubling(firstBits, precision.Unlimited) {
+		if found != nil {
+			break
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		f := bigs(ctx, prec, threads)
 		values := make([][]*big.Float, len(rows))
 		dense.Parallel(threads, len(rows), func(_, i int) { values[i] = mapped(rows[i], f.fromRat) })
-		found = frameOf(f, values, moments(f, values, nil), prec-80, threads)
+		found = frameOf(f, values, moments(f, values, nil), prec-keptBits, threads)
 	}
 	return found, nil
 }
@@ -64,7 +70,7 @@ func frameOf[T any](f arithmetic[T], rows, g [][]T, mostLost, threads int) *fram
 	dense.Parallel(threads, len(rows), func(_, i int) { found.rows[i] = mapped(forward(f, l, rows[i]), f.Float) })
 	found.back = func(x []float64) []*big.Rat { return mapped(backward(f, l, mapped(x, f.FromFloat)), f.rat) }
 	for j := range l {
-		axis := slices.Repeat([]*big.Rat{new(big.Rat)}, len(l))
+		axis := bignum.ZeroRats(len(l))
 		for i := j; i < len(l); i++ {
 			axis[i] = f.rat(l[i][j])
 		}

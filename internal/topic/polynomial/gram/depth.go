@@ -5,6 +5,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/conecert/conecert/internal/num/arith"
 	"github.com/conecert/conecert/internal/num/bignum"
 )
 
@@ -13,7 +14,7 @@ import (
 type deepPoint struct {
 	depth    *big.Rat // that least value
 	accuracy int      // in bits
-	grams    [][][]*big.Float
+	grams    []arith.Matrix[*big.Float]
 	// values are Q/τ, where τ is about 2^weightShift; they are nil if τ is all but 0.
 	values      []*big.Rat
 	weightShift int
@@ -29,7 +30,7 @@ const tau, slack = 0, 1
 //
 // Whatever the program, X = I and s = 1 is strictly feasible, the set is bounded, and the equations are independent.
 func (s *system) depthProgram() layout {
-	l, last := s.layOut(2), len(s.pivots.rows)+1
+	l, last := s.layOut(2), s.pivots.Rank()+1
 	l.addEquations()
 	identity := s.goal.reduced.Scaled(big.NewRat(-1, 1))
 	for row, x := range s.coordinates(identity) {
@@ -75,7 +76,7 @@ func (s *system) deepest(ctx context.Context, bits int, opts Options) (_ *deepPo
 	d.dual = x.conic.Y()
 	weight := new(big.Rat).Add(x.entry(x.scalars, x.extra+tau, x.extra+tau), d.depth)
 	if weight.Sign() > 0 && bignum.Log2(weight) > -d.accuracy/2 || d.inside() {
-		d.fill(s, x.values(), weight, uint(bits+64))
+		d.fill(s, x.values(), weight, uint(bits+guardBits))
 	}
 	return d, nil
 }
@@ -93,17 +94,17 @@ func (d *deepPoint) outside() bool {
 
 func (d *deepPoint) fill(s *system, values []*big.Rat, weight *big.Rat, prec uint) {
 	d.weightShift = bignum.Log2(weight)
-	d.grams = make([][][]*big.Float, len(s.blocks))
+	for _, block := range s.blocks {
+		d.grams = append(d.grams, arith.NewMatrix[*big.Float](len(block.Basis), len(block.Basis)))
+	}
 	divisor := new(big.Float).SetPrec(prec).SetRat(weight)
 	for k, c := range s.columns {
 		if c.i == c.j {
 			values[k] = new(big.Rat).Add(values[k], d.depth)
 		}
-		if c.j == 0 {
-			d.grams[c.block] = append(d.grams[c.block], nil)
-		}
 		entry := new(big.Float).SetPrec(prec).SetRat(values[k])
-		d.grams[c.block][c.i] = append(d.grams[c.block][c.i], entry)
+		gram := d.grams[c.block]
+		gram.Row(c.i)[c.j], gram.Row(c.j)[c.i] = entry, entry
 		values[k], _ = new(big.Float).Quo(entry, divisor).Rat(nil)
 	}
 	d.values = values

@@ -81,7 +81,7 @@ func (o *Optimum) Moment(p exact.Polynomial) float64 {
 	c := o.face.column(Rescale(p, o.face.program.Scales))
 	sum, _ := c.lambda.Float64()
 	for m, x := range c.reduced {
-		if row, found := o.face.pivots.rowOf[m]; found && o.dual != nil {
+		if row, found := o.face.pivots.RowOf(m); found && o.dual != nil {
 			term, _ := new(big.Rat).Mul(x, o.dual[row]).Float64()
 			sum += term
 		}

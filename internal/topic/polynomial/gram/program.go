@@ -9,12 +9,12 @@ package gram
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/big"
 
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/run"
 )
 
 // A Program is the equation of the package's comment.
@@ -47,15 +47,17 @@ type Solution struct {
 // A Triangle is the lower triangle of a symmetric matrix: row i has i+1 entries.
 type Triangle [][]*big.Rat
 
+// Patience is the estimated work, in seconds of one core, that a search for a proof
+// spends unasked on one more attempt. It is no clock, so results do not depend on load.
+const Patience = 120
+
 // Options limit a search.
 type Options struct {
-	Threads   int
-	MaxMemory int64
+	run.Settings
 	// Effort is the estimated work, in seconds of one core, that may go into attempts after the first.
 	Effort float64
 	// MostSeconds, if not 0, is the estimated work past which not even the first is made.
 	MostSeconds float64
-	Progress    func(stage string, step int)
 }
 
 // The ways in which a search fails, besides the end of its context. None is a proof.
@@ -63,13 +65,26 @@ var (
 	ErrInfeasible = errors.New("the semidefinite program appears to have no solution")
 	ErrBoundary   = errors.New("the solutions, if any, lie on the boundary of the cone, and no rational one was found")
 	ErrEffort     = errors.New("the program is too large to try unasked")
-	ErrMemory     = errors.New("past the limit")
 )
 
-// Afford returns an error that wraps ErrMemory if bytes is past the limit.
-func (o Options) Afford(bytes float64) error {
-	if o.MaxMemory > 0 && bytes > float64(o.MaxMemory) {
-		return fmt.Errorf("the semidefinite program needs about %.0f MB of memory, %w of %d MB (--max-memory)", bytes/1e6, ErrMemory, o.MaxMemory/1e6)
+// InVain reports whether a program was tried and had no solution that could be found.
+func InVain(err error) bool { return errors.Is(err, ErrInfeasible) || errors.Is(err, ErrBoundary) }
+
+// TooLarge reports whether a program was refused for its monomials or its memory.
+// The checker's refusal of a witness does not count: another witness may pass.
+func TooLarge(err error) bool {
+	return errors.Is(err, exact.ErrLimit) || errors.As(err, new(memoryError))
+}
+
+// A memoryError is the refusal of a program for its memory.
+type memoryError struct{ error }
+
+func (e memoryError) Unwrap() []error { return []error{e.error, run.ErrMemory} }
+
+// Afford refuses a program that needs more bytes than the settings allow.
+func Afford(s run.Settings, bytes float64) error {
+	if err := s.Afford("the semidefinite program", bytes); err != nil {
+		return memoryError{err}
 	}
 	return nil
 }
@@ -89,7 +104,7 @@ func (p Program) Affordable(opts Options) error {
 	if equations := float64(len(p.Target)); len(p.Free) == 0 && len(p.Blocks) == 1 && terms > 2*equations {
 		schur = 8 * equations * equations
 	}
-	return opts.Afford(terms*bytesPerTerm + schur)
+	return Afford(opts.Settings, terms*bytesPerTerm+schur)
 }
 
 func timesPow2(x *big.Rat, k int) *big.Rat {

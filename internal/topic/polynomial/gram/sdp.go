@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/bignum"
 )
 
 // A layout places the blocks of a system in an SDP. Those of size 1 share the last, nonnegative, block.
@@ -62,7 +62,7 @@ func (l layout) weigh(matrix int, c column, x *big.Rat) {
 func (l layout) addEquations() {
 	for _, c := range l.columns {
 		for m, x := range c.reduced {
-			if row, found := l.pivots.rowOf[m]; found {
+			if row, found := l.pivots.RowOf(m); found {
 				l.weigh(row+1, c, x)
 			}
 		}
@@ -71,9 +71,9 @@ func (l layout) addEquations() {
 
 // coordinates returns the coefficients of p in the independent equations.
 func (s *system) coordinates(p exact.Polynomial) []*big.Rat {
-	values := slices.Repeat([]*big.Rat{zero}, len(s.pivots.rows))
+	values := bignum.ZeroRats(s.pivots.Rank())
 	for m, x := range p {
-		if row, found := s.pivots.rowOf[m]; found {
+		if row, found := s.pivots.RowOf(m); found {
 			values[row] = x
 		}
 	}
@@ -107,7 +107,7 @@ func SDP(ctx context.Context, p Program, opts Options) (*certificates.SDPProblem
 		}
 		l.setExtra(matrix, 0, timesPow2(lambda, s.targetShift))
 	}
-	particular, _ := s.pivots.express(s.goal.reduced)
+	particular, _ := s.pivots.Express(s.goal.reduced)
 	add(0, particular, new(big.Rat).Neg(s.goal.lambda))
 	l.problem.Costs = []*big.Rat{one}
 	l.setExtra(1, 0, one)
@@ -118,7 +118,7 @@ func SDP(ctx context.Context, p Program, opts Options) (*certificates.SDPProblem
 		if p.Unit == nil && c.i == c.j {
 			l.set(1, c, one)
 		}
-		if combination, _ := s.pivots.express(c.reduced); combination[k] == nil {
+		if combination, _ := s.pivots.Express(c.reduced); combination[k] == nil {
 			combination[k] = big.NewRat(-1, 1)
 			l.problem.Costs = append(l.problem.Costs, zero)
 			add(len(l.problem.Costs), combination, new(big.Rat))

@@ -9,6 +9,8 @@ import (
 
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/num/precision"
+	"github.com/conecert/conecert/internal/topic/checker"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -64,17 +66,17 @@ func Solve(ctx context.Context, p Program, hints Hints, opts Options) (*Face, er
 	if face := s.root.solveAtOnce(ctx, opts); face != nil {
 		return face, nil
 	}
-	if opts.MostSeconds > 0 && s.root.seconds(Precisions[0]) > opts.MostSeconds {
+	if opts.MostSeconds > 0 && s.root.seconds(precision.Float) > opts.MostSeconds {
 		return nil, ErrEffort
 	}
 	if len(hints.Zeros) > 0 {
-		if face, err := s.firstOf(ctx, s.root.vanishing(ctx, hints.Zeros, hints.ZeroBits), Precisions[0]); err == nil {
+		if face, err := s.firstOf(ctx, s.root.vanishing(ctx, hints.Zeros, hints.ZeroBits), precision.Float); err == nil {
 			return face, nil
 		}
 	}
 	const mostBitsInVain = 256
-	for rung, bits := range Precisions {
-		if rung > 0 && (s.vanished && bits > mostBitsInVain || bits > p.mostBits() || !s.afford(s.root, bits)) {
+	for bits := range precision.Ladder() {
+		if bits > precision.Float && (s.vanished && bits > mostBitsInVain || bits > p.mostBits() || !s.afford(s.root, bits)) {
 			break
 		}
 		if face, err := s.descend(ctx, s.root, bits); !errors.Is(err, ErrBoundary) {
@@ -113,21 +115,22 @@ func (s *system) solveAtOnce(ctx context.Context, opts Options) *Face {
 	if !needsNone && !s.determined() {
 		return nil
 	}
-	values := slices.Repeat([]*big.Rat{zero}, len(s.columns))
-	if s.complete(values); !s.positive(ctx, values, opts) {
+	values := bignum.ZeroRats(len(s.columns))
+	s.complete(values)
+	if !s.positive(ctx, values, opts) {
 		return nil
 	}
 	return &Face{system: s, opts: opts, values: values}
 }
 
-func (s *system) determined() bool { return len(s.pivots.rows) == len(s.columns) }
+func (s *system) determined() bool { return s.pivots.Rank() == len(s.columns) }
 
 func (s *system) positive(ctx context.Context, values []*big.Rat, opts Options) bool {
 	if s.program.Target == nil && !slices.ContainsFunc(values, func(x *big.Rat) bool { return x.Sign() != 0 }) {
 		return false
 	}
 	return !slices.ContainsFunc(s.triangles(values), func(q Triangle) bool {
-		return verify.PSD(ctx, exact.SymmetricFromRows(q), nil, verify.Options{Threads: opts.Threads, MaxMemory: opts.MaxMemory}) != nil
+		return verify.PSD(ctx, exact.SymmetricFromRows(q), nil, checker.Options(opts.Settings)) != nil
 	})
 }
 
@@ -145,7 +148,7 @@ func (s *search) firstOf(ctx context.Context, guesses iter.Seq[[]Block], bits in
 			continue
 		}
 		// A smaller face is often well behaved, so it starts low again.
-		for _, lower := range slices.Compact([]int{Precisions[0], bits}) {
+		for _, lower := range slices.Compact([]int{precision.Float, bits}) {
 			if !s.afford(sys, lower) {
 				break
 			}
@@ -240,8 +243,8 @@ func (s *system) offerFunctionals(d *deepPoint, accept func(exact.Polynomial) bo
 	needed := bignum.Log2(big.NewRat(int64(s.size()), 1)) - bignum.Log2(d.depth)
 	for _, bits := range []int{needed, needed + 6, needed + 40} {
 		moments := exact.Polynomial{}
-		for k, row := range s.pivots.rows {
-			moments.AddTerm(roundToBits(d.dual[k], bits), row.lead)
+		for k := range s.pivots.Rank() {
+			moments.AddTerm(roundToBits(d.dual[k], bits), s.pivots.Lead(k))
 		}
 		if accept(Rescale(moments, s.program.Scales)) {
 			return true

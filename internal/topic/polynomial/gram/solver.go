@@ -8,16 +8,13 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/conic"
+	"github.com/conecert/conecert/internal/num/cost"
+	"github.com/conecert/conecert/internal/num/precision"
 )
-
-// Precisions are the rungs, in bits, on which programs are solved: float64, double-double, and big.Float.
-var Precisions = []int{53, 104, 192, 384, 768, 1536, 3072, 6144, 12288, 24576, 49152}
-
-const digitsPerBit = math.Ln2 / math.Ln10
 
 // seconds estimates the work of one solve, in seconds of one core.
 func (s *system) seconds(bits int) float64 {
-	m := float64(len(s.pivots.rows))
+	m := float64(s.pivots.Rank())
 	terms, cubes := make([]float64, len(s.blocks)), 0.0
 	for _, c := range s.columns {
 		terms[c.block] += float64(len(c.reduced))
@@ -28,15 +25,7 @@ func (s *system) seconds(bits int) float64 {
 		cubes += 20 * n * n * n
 		sparse += min(2*terms[b]*terms[b], terms[b]*(n*n+m)+min(m, terms[b])*n*n*n)
 	}
-	dense := m*m*m/3 + cubes
-	switch words := float64(bits) / 64; {
-	case bits <= Precisions[0]:
-		return 0.002 + 25*(dense/2e10+sparse/1e9)
-	case bits <= Precisions[1]:
-		return 0.004 + 25*(dense/1e9+sparse/2e8)
-	default:
-		return 0.01 + 10*words*(dense+sparse)*(2e-8+words*words*5e-10)
-	}
+	return cost.Work{Dense: cost.Cholesky(m) + cubes, Indexed: sparse}.SolveSeconds(bits)
 }
 
 // A solver keeps the iterate of one SDP, to go on from it in more bits.
@@ -48,11 +37,10 @@ type solver struct {
 
 func (l layout) newSolver(stage string, opts Options) (*solver, error) {
 	l.problem.Normalize()
-	steps := 0
+	var steps int64
 	c, err := conic.New(l.problem, conic.Options{Threads: opts.Threads, MaxMemory: opts.MaxMemory, Observe: func(conic.Iteration) {
-		if steps++; opts.Progress != nil {
-			opts.Progress(stage, steps)
-		}
+		steps++
+		opts.Report(stage, steps, 0)
 	}})
 	if err != nil {
 		return nil, memoryError{err}
@@ -60,21 +48,16 @@ func (l layout) newSolver(stage string, opts Options) (*solver, error) {
 	return &solver{layout: l, conic: c}, nil
 }
 
-// A memoryError is a refusal by the interior-point method.
-type memoryError struct{ error }
-
-func (memoryError) Unwrap() error { return ErrMemory }
-
 // run iterates in at least so many bits until the gap is 2^-gapBits, or it stalls. It reports whether it got there.
 func (s *solver) run(ctx context.Context, bits, gapBits int) (bool, error) {
 	s.blocks = map[int][][]*big.Float{}
-	goal := conic.Goal{Digits: float64(gapBits) * digitsPerBit, Persist: true}
-	for rung := 1; s.conic.Bits() < bits; rung++ {
-		if s.conic.Bits() >= Precisions[rung] {
+	goal := conic.Goal{Digits: float64(gapBits) * precision.DigitsPerBit, Persist: true}
+	for next := range precision.Ladder() {
+		if s.conic.Bits() >= min(bits, next) {
 			continue
 		}
 		s.conic.Run(ctx, goal)
-		if err := s.conic.Climb(ctx, conic.Goal{Digits: float64(Precisions[rung]-65) * digitsPerBit / 1.5}); err != nil {
+		if err := s.conic.Climb(ctx, conic.Goal{Digits: float64(next-65) * precision.DigitsPerBit / 1.5}); err != nil {
 			return false, memoryError{err}
 		}
 	}
@@ -91,7 +74,7 @@ func (s *solver) status() conic.Iteration { return s.conic.Status(conic.Goal{}) 
 func (s *solver) accuracy() int {
 	status := s.status()
 	worst := max(status.Gap, status.PrimalResidual, status.DualResidual)
-	return int(min(max(-worst/digitsPerBit, 0), float64(status.Bits)))
+	return int(min(max(-worst/precision.DigitsPerBit, 0), float64(status.Bits)))
 }
 
 // entry returns an entry of X.

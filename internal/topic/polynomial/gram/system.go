@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/linsolve"
 )
 
 // A system is a program as linear equations in the entries of its Gram
@@ -17,7 +18,7 @@ type system struct {
 	blocks  []scaledBlock
 	columns []column
 	// pivots spans the columns. Its leading monomials name independent equations.
-	pivots Span
+	pivots linsolve.Span
 
 	depthSolver, boundSolver *solver
 }
@@ -25,7 +26,7 @@ type system struct {
 // A quotient is what the faces of a program share: its polynomials modulo the free terms and the unit.
 type quotient struct {
 	program     Program
-	free        Span
+	free        linsolve.Span
 	unitRow     int    // the row of free that the unit added, or -1
 	goal        column // the target, divided by 2^targetShift
 	targetShift int
@@ -60,7 +61,7 @@ func newQuotient(ctx context.Context, p Program, opts Options) (*quotient, error
 		q.free.Add(Rescale(f, p.Scales), k)
 	}
 	if q.free.Add(Rescale(p.Unit, p.Scales), unitSource) {
-		q.unitRow = len(q.free.rows) - 1
+		q.unitRow = q.free.Rank() - 1
 	}
 	target := Rescale(p.Target, p.Scales)
 	_, q.targetShift = Normalise(q.column(target).reduced)
@@ -69,7 +70,7 @@ func newQuotient(ctx context.Context, p Program, opts Options) (*quotient, error
 }
 
 func (q *quotient) column(full exact.Polynomial) column {
-	reduced, steps := q.free.divide(full)
+	reduced, steps := q.free.Divide(full)
 	return column{full: full, reduced: reduced, lambda: cmp.Or(steps[q.unitRow], zero)}
 }
 
@@ -87,7 +88,7 @@ func (q *quotient) system(ctx context.Context, blocks []Block) (*system, error) 
 	if err := s.choosePivots(ctx); err != nil {
 		return nil, err
 	}
-	if remainder, _ := s.pivots.divide(q.goal.reduced); len(remainder) > 0 {
+	if remainder, _ := s.pivots.Divide(q.goal.reduced); len(remainder) > 0 {
 		return nil, &outsideError{remainder}
 	}
 	return s, nil
@@ -203,7 +204,7 @@ func (s *system) choosePivots(ctx context.Context) error {
 		return cmp.Or(len(x.reduced)-len(y.reduced), (x.i-x.j)-(y.i-y.j))
 	})
 	for _, k := range order {
-		if len(s.pivots.rows) == len(monomials) || ctx.Err() != nil {
+		if s.pivots.Rank() == len(monomials) || ctx.Err() != nil {
 			break
 		}
 		s.pivots.Add(s.columns[k].reduced, k)
@@ -227,7 +228,7 @@ func (s *system) complete(values []*big.Rat) {
 			residual.AddScaled(new(big.Rat).Neg(values[k]), c.reduced)
 		}
 	}
-	corrections, _ := s.pivots.express(residual)
+	corrections, _ := s.pivots.Express(residual)
 	for k, x := range corrections {
 		values[k] = new(big.Rat).Add(values[k], x)
 	}
@@ -252,7 +253,7 @@ func (s *system) solution(values []*big.Rat) *Solution {
 		b := s.blocks[c.block]
 		unscaled[k] = timesPow2(values[k], s.targetShift-b.factorShift-b.shifts[c.i]-b.shifts[c.j])
 	}
-	free, _ := s.free.express(residual.Scaled(exact.Pow2(s.targetShift)))
+	free, _ := s.free.Express(residual.Scaled(exact.Pow2(s.targetShift)))
 	solution := &Solution{Grams: s.triangles(unscaled), Free: free, Lambda: cmp.Or(free[unitSource], zero)}
 	delete(free, unitSource)
 	for _, b := range s.blocks {

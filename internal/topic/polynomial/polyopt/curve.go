@@ -8,6 +8,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/rational"
 )
 
@@ -21,7 +22,7 @@ func (s *Searcher) Plunged() bool { return s.lowest.value < -escapeRadius/10 && 
 // The point, if not nil, is feasible.
 func (s *Searcher) Curves(point []*big.Rat) iter.Seq[*certificates.Curve] {
 	return func(yield func(*certificates.Curve) bool) {
-		bases := [][]*big.Rat{slices.Repeat([]*big.Rat{new(big.Rat)}, s.Variables)}
+		bases := [][]*big.Rat{bignum.ZeroRats(s.Variables)}
 		if point != nil {
 			bases = append(bases, point)
 		}
@@ -76,7 +77,7 @@ func (s *Searcher) directions() (directions [][]*big.Rat) {
 	}
 	for v := range min(s.Variables, mostAxes) {
 		for _, sign := range []*big.Rat{one, minusOne} {
-			direction := slices.Repeat([]*big.Rat{new(big.Rat)}, s.Variables)
+			direction := bignum.ZeroRats(s.Variables)
 			direction[v] = sign
 			directions = append(directions, direction)
 		}

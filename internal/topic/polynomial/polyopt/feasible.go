@@ -10,6 +10,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/num/linsolve"
 	"github.com/conecert/conecert/internal/num/rational"
 	"github.com/conecert/conecert/internal/topic/polynomial/gram"
 )
@@ -108,7 +109,7 @@ func (m *Minimiser) decimals(x []*big.Float, bits int) []*big.Rat {
 // and returns how many it changed.
 func (m *Minimiser) solveLinear(point []*big.Rat, constraints, pinned []int) (solved []*big.Rat, rank int) {
 	moving := m.linearVariables(point, constraints, pinned)
-	echelon := exact.Echelon{Columns: m.Variables}
+	var rows [][]*big.Rat
 	for _, k := range constraints {
 		g := m.Constraints[k].Polynomial
 		row := make([]*big.Rat, m.Variables+1)
@@ -116,14 +117,13 @@ func (m *Minimiser) solveLinear(point []*big.Rat, constraints, pinned []int) (so
 			row[v] = g.Derivative(v).Value(point)
 		}
 		row[m.Variables] = g.Value(point)
-		echelon.Add(exact.SparseVector(row))
+		rows = append(rows, row)
 	}
-	step := append(slices.Repeat([]*big.Rat{new(big.Rat)}, m.Variables), one)
-	echelon.Complete(step)
+	step, rank := linsolve.Solve(m.Variables, rows)
 	for v, x := range point {
 		solved = append(solved, new(big.Rat).Add(x, step[v]))
 	}
-	return solved, echelon.Rank()
+	return solved, rank
 }
 
 // linearVariables returns variables of which no term of the constraints has two factors. It prefers those

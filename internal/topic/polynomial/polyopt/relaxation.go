@@ -9,6 +9,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/linsolve"
 	"github.com/conecert/conecert/internal/topic/polynomial/gram"
 )
 
@@ -165,7 +166,7 @@ func (b *builder) addClique(ctx context.Context, products bool) (err error) {
 
 // addEquations adds the multiples of the equations, and finds the standard monomials.
 func (b *builder) addEquations() (err error) {
-	var low gram.Span
+	var low linsolve.Span
 	for _, k := range b.constraints {
 		c := b.program.Constraints[k]
 		if !c.Equation {

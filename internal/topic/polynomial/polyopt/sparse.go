@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/sparse"
 	"github.com/conecert/conecert/internal/topic/polynomial/gram"
 )
 
@@ -32,7 +33,7 @@ func Sparse(p gram.Program) (gram.Program, bool) {
 		support[m.Mul(m)] = one
 	}
 	p.Blocks = nil
-	for _, clique := range chordalCliques(len(basis), func(i, j int) bool { return support[basis[i].Mul(basis[j])] != nil }) {
+	for _, clique := range sparse.Cliques(len(basis), func(i, j int) bool { return support[basis[i].Mul(basis[j])] != nil }) {
 		block := gram.Block{Factor: constant(one)}
 		for _, i := range clique {
 			block.Basis = append(block.Basis, exact.NewTerm(one, basis[i]))
@@ -67,7 +68,7 @@ func (p *Program) Cliques() [][]int {
 		}
 		join(variables)
 	}
-	cliques := chordalCliques(p.Variables, func(v, u int) bool { return joined[[2]int{v, u}] })
+	cliques := sparse.Cliques(p.Variables, func(v, u int) bool { return joined[[2]int{v, u}] })
 	if slices.ContainsFunc(cliques, func(clique []int) bool { return 2*len(clique) > p.Variables }) {
 		return nil
 	}
@@ -124,35 +125,4 @@ func neededMonomials(support exact.Polynomial, allowed map[exact.Monomial]bool) 
 	}
 	slices.SortFunc(basis, exact.Monomial.Compare)
 	return basis
-}
-
-// chordalCliques eliminates a vertex of least degree at a time, and returns the maximal cliques that this makes.
-func chordalCliques(n int, joined func(i, j int) bool) (cliques [][]int) {
-	neighbours, rest := make([]map[int]bool, n), make([]int, n)
-	for i := range n {
-		neighbours[i], rest[i] = map[int]bool{i: true}, i
-		for j := range i {
-			if joined(i, j) {
-				neighbours[i][j], neighbours[j][i] = true, true
-			}
-		}
-	}
-	for len(rest) > 0 {
-		v := slices.MinFunc(rest, func(a, b int) int { return len(neighbours[a]) - len(neighbours[b]) })
-		rest = slices.DeleteFunc(rest, func(u int) bool { return u == v })
-		clique := slices.Sorted(maps.Keys(neighbours[v]))
-		for _, u := range clique {
-			if u != v {
-				maps.Copy(neighbours[u], neighbours[v])
-				delete(neighbours[u], v)
-			}
-		}
-		within := func(other []int) bool {
-			return !slices.ContainsFunc(clique, func(u int) bool { return !slices.Contains(other, u) })
-		}
-		if !slices.ContainsFunc(cliques, within) {
-			cliques = append(cliques, clique)
-		}
-	}
-	return cliques
 }

@@ -1,7 +1,4 @@
-// Package fan finds witnesses for sums of extreme eigenvalues, to any
-// precision. One float64 eigendecomposition serves as the Jacobian of Newton's
-// method, whose residuals are exact.
-package fan
+package eigenvalues
 
 import (
 	"context"
@@ -13,11 +10,11 @@ import (
 	"github.com/conecert/conecert/internal/num/bignum"
 )
 
-// FloatBits is the precision of a witness that is not refined.
-const FloatBits = 52
+// floatBits is the precision of a witness that is not refined.
+const floatBits = 52
 
-// A Solver makes witnesses for one problem.
-type Solver struct {
+// A solver makes witnesses for one problem.
+type solver struct {
 	problem    *certificates.EigenvalueProblem
 	complement bool
 	count      int  // how many eigenvalues the witness sums
@@ -27,9 +24,9 @@ type Solver struct {
 	spectrum *spectrum
 }
 
-// New decomposes the matrix of a valid problem in float64.
-func New(ctx context.Context, p *certificates.EigenvalueProblem, threads int) (*Solver, error) {
-	s := &Solver{problem: p, count: p.Count, negate: p.Smallest, scale: scaleOf(&p.Matrix)}
+// newSolver decomposes the matrix of a valid problem in float64.
+func newSolver(ctx context.Context, p *certificates.EigenvalueProblem, threads int) (*solver, error) {
+	s := &solver{problem: p, count: p.Count, negate: p.Smallest, scale: scaleOf(&p.Matrix)}
 	if n := p.Matrix.Rows; 2*p.Count > n {
 		s.complement, s.count, s.negate = true, n-p.Count, !p.Smallest
 	}
@@ -37,7 +34,7 @@ func New(ctx context.Context, p *certificates.EigenvalueProblem, threads int) (*
 		return s, nil
 	}
 	var err error
-	s.spectrum, err = decompose(ctx, s.integers(FloatBits+10), threads)
+	s.spectrum, err = decompose(ctx, s.integers(floatBits+10), threads)
 	return s, err
 }
 
@@ -62,10 +59,10 @@ func scaleOf(m *certificates.Matrix) *big.Rat {
 }
 
 // unit returns the value of the last place when the matrix is held in so many bits.
-func (s *Solver) unit(bits int) *big.Rat { return new(big.Rat).Quo(exact.Pow2(-bits), s.scale) }
+func (s *solver) unit(bits int) *big.Rat { return new(big.Rat).Quo(exact.Pow2(-bits), s.scale) }
 
 // integers returns the matrix whose largest eigenvalues are sought, in units of s.unit(bits).
-func (s *Solver) integers(bits int) matrix {
+func (s *solver) integers(bits int) matrix {
 	m, unit := &s.problem.Matrix, s.unit(bits)
 	a := zeros(m.Rows, m.Rows)
 	var denominator big.Int
@@ -83,35 +80,35 @@ func (s *Solver) integers(bits int) matrix {
 	return a
 }
 
-// BitsFor returns a precision at which Refined should enclose the sum within width.
-func (s *Solver) BitsFor(width *big.Rat) int {
+// bitsFor returns a precision at which refined should enclose the sum within width.
+func (s *solver) bitsFor(width *big.Rat) int {
 	scaled := new(big.Rat).Mul(width, s.scale)
 	guard := 16 + 4*math.Log2(float64(s.problem.Matrix.Rows))
-	return max(scaled.Denom().BitLen()-scaled.Num().BitLen()+int(guard), FloatBits+10)
+	return max(scaled.Denom().BitLen()-scaled.Num().BitLen()+int(guard), floatBits+10)
 }
 
-// Bytes estimates the memory that a witness of that precision takes to find.
-func Bytes(size, count, bits int) float64 {
+// witnessBytes estimates the memory that a witness of that precision takes to find.
+func witnessBytes(size, count, bits int) float64 {
 	n, k := float64(size), float64(min(count, size-count))
 	return n*n*32 + n*(n+6*k)*(80+float64(bits)/4)
 }
 
-// Float returns the witness of the float64 eigenvectors.
-func (s *Solver) Float() certificates.FanWitness {
-	const bits = FloatBits + 10
+// rough returns the witness of the float64 eigenvectors.
+func (s *solver) rough() certificates.FanWitness {
+	const bits = floatBits + 10
 	if s.count == 0 {
 		return s.witness(eigenpairs{}, 0, 0, new(big.Int), new(big.Int))
 	}
 	// The margin covers the backward error of the decomposition and what the checker's factorisation needs.
 	margin := s.spectrum.norm() * (64 + float64(s.problem.Matrix.Rows)) * 0x1p-52
-	pairs := s.spectrum.rounded(s.count, FloatBits, 0)
-	return s.witness(pairs, bits, FloatBits, fromFloat(margin, s.spectrum.exponent), new(big.Int))
+	pairs := s.spectrum.rounded(s.count, floatBits, 0)
+	return s.witness(pairs, bits, floatBits, fromFloat(margin, s.spectrum.exponent), new(big.Int))
 }
 
-// Refined returns a witness of so many bits, or the error of ctx.
-func (s *Solver) Refined(ctx context.Context, bits int, progress func(done int)) (certificates.FanWitness, error) {
+// refined returns a witness of so many bits, or the error of ctx.
+func (s *solver) refined(ctx context.Context, bits int, progress func(done int)) (certificates.FanWitness, error) {
 	const largeCluster = 32
-	a, shift := s.integers(bits), bits-FloatBits-10
+	a, shift := s.integers(bits), bits-floatBits-10
 	count := s.spectrum.clusterEnd(s.count - 1)
 	if count > s.count+largeCluster {
 		// If the cluster is one repeated eigenvalue, any of its vectors will do.
@@ -135,7 +132,7 @@ func (s *Solver) Refined(ctx context.Context, bits int, progress func(done int))
 }
 
 // witness puts the shift a margin above the last eigenvalue of the sum, and raises the others as much.
-func (s *Solver) witness(pairs eigenpairs, matrixBits, vectorBits int, margin, gap *big.Int) certificates.FanWitness {
+func (s *solver) witness(pairs eigenpairs, matrixBits, vectorBits int, margin, gap *big.Int) certificates.FanWitness {
 	w := certificates.FanWitness{
 		Complement: s.complement, Unit: s.unit(matrixBits), Vectors: pairs.vectors,
 		Denominator: new(big.Int).Lsh(big.NewInt(1), uint(vectorBits)), Shift: new(big.Int), Gap: gap,

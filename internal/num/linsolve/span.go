@@ -1,4 +1,4 @@
-package gram
+package linsolve
 
 import (
 	"maps"
@@ -9,8 +9,8 @@ import (
 )
 
 // A Span is the linear span of some polynomials, in echelon form by leading
-// monomials. Unlike exact.Echelon it divides with remainder, and it keeps the
-// steps of the elimination in place of tags, which would fill in. The zero value is empty.
+// monomials. It works in fractions, for a remainder is no solution that could be lifted.
+// It keeps the steps of the elimination, since the combinations themselves would fill in. The zero value is empty.
 type Span struct {
 	rows  []spanRow
 	rowOf map[exact.Monomial]int
@@ -30,9 +30,21 @@ func (s *Span) Leads(m exact.Monomial) bool {
 	return found
 }
 
+// Rank returns the number of rows: the polynomials that made the span grow, in order.
+func (s *Span) Rank() int { return len(s.rows) }
+
+// Lead returns the leading monomial of a row.
+func (s *Span) Lead(row int) exact.Monomial { return s.rows[row].lead }
+
+// RowOf returns the row whose leading monomial is m, if there is one.
+func (s *Span) RowOf(m exact.Monomial) (row int, found bool) {
+	row, found = s.rowOf[m]
+	return row, found
+}
+
 // Add adds p under the number source, and reports whether the span grew.
 func (s *Span) Add(p exact.Polynomial, source int) bool {
-	reduced, steps := s.divide(p)
+	reduced, steps := s.Divide(p)
 	if len(reduced) == 0 {
 		return false
 	}
@@ -45,8 +57,8 @@ func (s *Span) Add(p exact.Polynomial, source int) bool {
 	return true
 }
 
-// divide returns the remainder of p, which has no leading monomial of a row, and the multiples of rows taken away.
-func (s *Span) divide(p exact.Polynomial) (remainder exact.Polynomial, steps map[int]*big.Rat) {
+// Divide returns the remainder of p, which has no leading monomial of a row, and the multiples of rows taken away.
+func (s *Span) Divide(p exact.Polynomial) (remainder exact.Polynomial, steps map[int]*big.Rat) {
 	var due []exact.Monomial
 	for m := range p {
 		if s.Leads(m) {
@@ -60,7 +72,8 @@ func (s *Span) divide(p exact.Polynomial) (remainder exact.Polynomial, steps map
 	remainder, steps = maps.Clone(p), map[int]*big.Rat{}
 	for len(due) > 0 {
 		lead := due[len(due)-1]
-		if due = due[:len(due)-1]; remainder[lead] == nil {
+		due = due[:len(due)-1]
+		if remainder[lead] == nil {
 			continue
 		}
 		k := s.rowOf[lead]
@@ -78,14 +91,15 @@ func (s *Span) divide(p exact.Polynomial) (remainder exact.Polynomial, steps map
 	return remainder, steps
 }
 
-// express writes p as a combination of the polynomials that were added, by their numbers, if it is one.
-func (s *Span) express(p exact.Polynomial) (map[int]*big.Rat, bool) {
-	remainder, weights := s.divide(p)
+// Express writes p as a combination of the polynomials that were added, by their numbers, if it is one.
+func (s *Span) Express(p exact.Polynomial) (map[int]*big.Rat, bool) {
+	remainder, weights := s.Divide(p)
 	combination := map[int]*big.Rat{}
 	var product big.Rat
 	for k := len(s.rows) - 1; k >= 0 && len(weights) > 0; k-- {
 		weight := weights[k]
-		if delete(weights, k); weight == nil || weight.Sign() == 0 {
+		delete(weights, k)
+		if weight == nil || weight.Sign() == 0 {
 			continue
 		}
 		combination[s.rows[k].source] = weight
@@ -97,4 +111,23 @@ func (s *Span) express(p exact.Polynomial) (map[int]*big.Rat, bool) {
 		}
 	}
 	return combination, len(remainder) == 0
+}
+
+// ReduceBasis changes the polynomials into a basis of the same span in which each polynomial has a monomial of its own,
+// and that one among its largest coefficients.
+func ReduceBasis(basis []exact.Polynomial) {
+	for k, p := range basis {
+		if len(p) == 0 {
+			continue
+		}
+		pivot := slices.MaxFunc(p.Monomials(), func(m, n exact.Monomial) int {
+			return new(big.Rat).Abs(p[m]).Cmp(new(big.Rat).Abs(p[n]))
+		})
+		basis[k] = p.Scaled(new(big.Rat).Inv(p[pivot]))
+		for i, other := range basis {
+			if c := other[pivot]; i != k && c != nil {
+				other.AddScaled(new(big.Rat).Neg(c), basis[k])
+			}
+		}
+	}
 }

@@ -1,0 +1,187 @@
+// Package minimum encloses the infimum of a polynomial program. Local searches give
+// the upper bound, and Lasserre's hierarchy the lower, order by order until they meet.
+package minimum
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"time"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/run"
+	"github.com/conecert/conecert/internal/topic/checker"
+	"github.com/conecert/conecert/internal/topic/polynomial/gram"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
+	"github.com/conecert/conecert/verify"
+)
+
+// Options say what is wanted. If Order or Relaxation is set, a lower bound is enough.
+type Options struct {
+	run.Settings
+	// Digits and Relative ask for a width, as in certificates.Range.Reaches.
+	Digits   int
+	Relative bool
+	// Exact spends more on proving that a rational point is a minimiser.
+	Exact bool
+	// Order fixes the order of Lasserre's hierarchy. With 0 it rises until the bounds meet.
+	Order int
+	// Relaxation is empty, "lasserre", or a key of quadraticCones.
+	Relaxation string
+}
+
+var quadraticCones = map[string]polyopt.Cone{"shor": polyopt.Semidefinite, "socp": polyopt.SecondOrder, "lp": polyopt.Linear}
+
+// An Enclosure is the best that passed the check.
+type Enclosure struct {
+	// Body is nil if nothing did.
+	Body   *certificates.Minimum
+	Proved verify.Proved
+	// Shortfall says why that is less than was wanted, and what to try, or is nil.
+	Shortfall error
+	// Estimate is the unproved value of the last relaxation, given only where the lower bound is missing.
+	Estimate *float64
+	Checking time.Duration
+}
+
+// Enclose bounds the infimum of a valid problem, or proves it infeasible or unbounded.
+// Its error is about the options, or the refusal of a first relaxation that is too large.
+func Enclose(ctx context.Context, problem *certificates.PolynomialProgram, opts Options) (Enclosure, error) {
+	s, err := newSearch(problem, opts)
+	if err != nil {
+		return Enclosure{}, err
+	}
+	err = s.solve(ctx)
+	if gram.TooLarge(err) && s.tried == 0 {
+		return Enclosure{}, err
+	}
+	found := s.enclosure(ctx, err)
+	found.Checking = s.checker.Spent
+	return found, nil
+}
+
+// SDP returns the relaxation that the options name, or the first of the hierarchy. Its value is minus the lower bound.
+func SDP(ctx context.Context, problem *certificates.PolynomialProgram, opts Options) (*certificates.SDPProblem, error) {
+	s, err := newSearch(problem, opts)
+	if err != nil {
+		return nil, err
+	}
+	relaxation, err := s.relaxation(ctx, s.level(cmp.Or(opts.Order, s.program.LeastOrder())))
+	if err != nil {
+		return nil, err
+	}
+	return gram.SDP(ctx, relaxation.Program, s.effort(0))
+}
+
+// A search holds the best that is proved so far.
+type search struct {
+	problem  *certificates.PolynomialProgram
+	opts     Options
+	checker  checker.Timed
+	program  *polyopt.Program
+	searcher *polyopt.Searcher
+
+	witness      certificates.MinimumWitness
+	lower, upper *big.Rat
+	guessed      bool     // the point of the upper bound might be a minimiser exactly
+	estimate     *big.Rat // of the last relaxation
+	tried        int      // the last order
+}
+
+func newSearch(problem *certificates.PolynomialProgram, opts Options) (*search, error) {
+	program := polyopt.New(problem)
+	_, quadratic := quadraticCones[opts.Relaxation]
+	switch {
+	case !quadratic && opts.Relaxation != "" && opts.Relaxation != "lasserre":
+		return nil, fmt.Errorf("unknown relaxation %q: use lasserre, shor, socp or lp", opts.Relaxation)
+	case quadratic && program.Degree() > 2:
+		return nil, fmt.Errorf("the relaxation %s is for quadratic programs, and this one has degree %d", opts.Relaxation, program.Degree())
+	case quadratic && opts.Order > 1:
+		return nil, fmt.Errorf("the relaxation %s has only the order 1", opts.Relaxation)
+	case opts.Order != 0 && (opts.Order < program.LeastOrder() || opts.Order > exact.MaxDegree/2):
+		return nil, fmt.Errorf("for a program of degree %d the order must be from %d to the limit of %d",
+			program.Degree(), program.LeastOrder(), exact.MaxDegree/2)
+	}
+	return &search{
+		problem: problem, opts: opts, checker: checker.Timed{Settings: opts.Settings},
+		program: program, searcher: polyopt.NewSearcher(program, opts.Seed),
+	}, nil
+}
+
+// effort returns the options of a program that may take so many estimated seconds after its first attempt.
+func (s *search) effort(seconds float64) gram.Options {
+	return gram.Options{Settings: s.opts.Settings, Effort: seconds}
+}
+
+func (s *search) check(ctx context.Context, witness certificates.MinimumWitness) (verify.Proved, error) {
+	return s.checker.Witness(run.Finishing(ctx), &certificates.Minimum{Problem: *s.problem, Witness: witness})
+}
+
+// settled reports whether the program is proved infeasible or unbounded.
+func (s *search) settled() bool { return s.witness.Empty != nil || s.witness.Curve != nil }
+
+func (s *search) reached() bool {
+	return s.settled() || certificates.Range{Lower: s.lower, Upper: s.upper}.Reaches(s.opts.Digits, s.opts.Relative)
+}
+
+// width returns the distance between the bounds that the digits allow near a value, which may be nil.
+func (s *search) width(value *big.Rat) *big.Rat {
+	width := exact.Pow10(-s.opts.Digits)
+	if value == nil || value.Sign() == 0 {
+		return width
+	}
+	if size := new(big.Rat).Abs(value); s.opts.Relative || size.Cmp(big.NewRat(1, 1)) > 0 {
+		return size.Mul(width, exact.Pow2(bignum.Log2(size)-1))
+	}
+	return width
+}
+
+// enclosure checks both sides as one witness. The failure is what ended the search, if anything did.
+func (s *search) enclosure(ctx context.Context, failure error) Enclosure {
+	var found Enclosure
+	if s.settled() || s.lower != nil || s.upper != nil {
+		proved, err := s.check(ctx, s.witness)
+		if err != nil {
+			return Enclosure{Shortfall: fmt.Errorf("internal error: %w", err)}
+		}
+		found.Body, found.Proved = &certificates.Minimum{Problem: *s.problem, Witness: s.witness}, proved
+	}
+	lowerIsEnough := s.opts.Order > 0 || s.opts.Relaxation != ""
+	if s.reached() || s.lower != nil && lowerIsEnough && ctx.Err() == nil {
+		return found
+	}
+	found.Shortfall = cmp.Or(ctx.Err(), errors.New(s.reason(failure)))
+	if s.estimate != nil && s.lower == nil {
+		estimate, _ := s.estimate.Float64()
+		found.Estimate = &estimate
+	}
+	return found
+}
+
+func (s *search) reason(failure error) string {
+	_, quadratic := quadraticCones[s.opts.Relaxation]
+	next := fmt.Sprintf("try --order %d", s.tried+1)
+	switch {
+	case gram.TooLarge(failure):
+		next = "the next order is too large: " + failure.Error()
+	case errors.Is(failure, gram.ErrEffort):
+		next += ", which will take long"
+	}
+	switch {
+	case s.lower == nil && quadratic:
+		return fmt.Sprintf("the relaxation %s gives no finite bound; state bounds on variables as quadratics, such as x*(1 - x) >= 0, or leave out --relaxation", s.opts.Relaxation)
+	case s.lower == nil && s.searcher.Plunged():
+		return "the objective seems to have no lower bound, but no curve was found that proves it; add a constraint that bounds the variables"
+	case s.lower == nil:
+		return fmt.Sprintf("order %d gives no lower bound, and there may be none; add a constraint that bounds the variables, or %s", s.tried, next)
+	case s.opts.Relative && s.upper != nil && s.lower.Sign() <= 0 && s.upper.Sign() >= 0:
+		return "the bounds do not tell the minimum from 0; if it is 0, no relative digit can be proved, so leave out --relative"
+	case s.upper == nil:
+		return fmt.Sprintf("no point was proved feasible, and order %d does not prove that there is none; try another --seed, or %s", s.tried, next)
+	}
+	return fmt.Sprintf("the bounds are still apart at order %d; %s", s.tried, next)
+}
