@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"reflect"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/verify/internal/eigenvalues"
@@ -17,66 +18,43 @@ import (
 	"github.com/conecert/conecert/verify/internal/trig"
 )
 
-// A checker proves what it can about one body, which must have passed Validate.
-type checker func(context.Context, proof.Env) (proof.Finding, error)
-
-// checkerOf returns the checker of the body's kind, or nil if there is none.
-func checkerOf(body certificates.Body) checker {
-	switch body := body.(type) {
-	case *certificates.SDP:
-		return bind(sdp.Check, body)
-	case *certificates.Conic:
-		return bind(sdp.CheckConic, body)
-	case *certificates.Determinant:
-		return bind(sdp.CheckDeterminant, body)
-	case *certificates.PSD:
-		return bind(matrix.Check, body)
-	case *certificates.EigenvalueSum:
-		return bind(eigenvalues.Check, body)
-	case *certificates.MaxCut:
-		return bind(maxcut.CheckMaxCut, body)
-	case *certificates.Ising:
-		return bind(maxcut.CheckIsing, body)
-	case *certificates.QUBO:
-		return bind(maxcut.CheckQUBO, body)
-	case *certificates.Max2SAT:
-		return bind(maxcut.CheckMax2SAT, body)
-	case *certificates.Grothendieck:
-		return bind(maxcut.CheckGrothendieck, body)
-	case *certificates.Theta:
-		return bind(theta.Check, body)
-	case *certificates.Stable:
-		return bind(theta.CheckStable, body)
-	case *certificates.Color:
-		return bind(theta.CheckColor, body)
-	case *certificates.Shannon:
-		return bind(theta.CheckShannon, body)
-	case *certificates.Kissing:
-		return bind(kissing.Check, body)
-	case *certificates.SOS:
-		return bind(polynomial.CheckSOS, body)
-	case *certificates.Minimum:
-		return bind(polynomial.CheckMinimum, body)
-	case *certificates.JohnOuter:
-		return bind(john.CheckOuter, body)
-	case *certificates.JohnInner:
-		return bind(john.CheckInner, body)
-	case *certificates.EllipsoidPolytope:
-		return bind(ellipsoid.CheckPolytope, body)
-	case *certificates.EllipsoidForest:
-		return bind(ellipsoid.CheckForest, body)
-	case *certificates.EllipsoidTheta:
-		return bind(ellipsoid.CheckTheta, body)
-	case *certificates.Trig:
-		return bind(trig.Check, body)
-	case *certificates.TrigClaim:
-		return bind(trig.CheckClaim, body)
-	case *certificates.Conjecture:
-		return bind(trig.CheckConjecture, body)
-	}
-	return nil
+// kinds lists the checker of each kind of certificate.
+var kinds = []kind{
+	kindOf(sdp.Check),
+	kindOf(sdp.CheckConic),
+	kindOf(sdp.CheckDeterminant),
+	kindOf(matrix.Check),
+	kindOf(eigenvalues.Check),
+	kindOf(maxcut.CheckMaxCut),
+	kindOf(maxcut.CheckIsing),
+	kindOf(maxcut.CheckQUBO),
+	kindOf(maxcut.CheckMax2SAT),
+	kindOf(maxcut.CheckGrothendieck),
+	kindOf(theta.Check),
+	kindOf(theta.CheckStable),
+	kindOf(theta.CheckColor),
+	kindOf(theta.CheckShannon),
+	kindOf(kissing.Check),
+	kindOf(polynomial.CheckSOS),
+	kindOf(polynomial.CheckMinimum),
+	kindOf(john.CheckOuter),
+	kindOf(john.CheckInner),
+	kindOf(ellipsoid.CheckPolytope),
+	kindOf(ellipsoid.CheckForest),
+	kindOf(ellipsoid.CheckTheta),
+	kindOf(trig.Check),
+	kindOf(trig.CheckClaim),
+	kindOf(trig.CheckConjecture),
 }
 
-func bind[B certificates.Body](check func(context.Context, B, proof.Env) (proof.Finding, error), body B) checker {
-	return func(ctx context.Context, env proof.Env) (proof.Finding, error) { return check(ctx, body, env) }
+// A kind is a type of body with its checker, which is given only bodies that pass Validate.
+type kind struct {
+	body  reflect.Type
+	check func(context.Context, certificates.Body, proof.Env) (proof.Finding, error)
+}
+
+func kindOf[B certificates.Body](check func(context.Context, B, proof.Env) (proof.Finding, error)) kind {
+	return kind{reflect.TypeFor[B](), func(ctx context.Context, body certificates.Body, env proof.Env) (proof.Finding, error) {
+		return check(ctx, body.(B), env)
+	}}
 }

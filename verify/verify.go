@@ -7,6 +7,8 @@ package verify
 
 import (
 	"context"
+	"reflect"
+	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/verify/internal/proof"
@@ -42,14 +44,14 @@ func newEnv(opts Options) proof.Env {
 
 // Witness returns the strongest claim that the witness of body proves about its problem.
 func Witness(ctx context.Context, body certificates.Body, opts Options) (Proved, error) {
-	check := checkerOf(body)
-	if check == nil {
+	at := slices.IndexFunc(kinds, func(k kind) bool { return k.body == reflect.TypeOf(body) })
+	if at < 0 {
 		return Proved{}, proof.Reject("there is no checker for %T", body)
 	}
 	if err := body.Validate(); err != nil {
 		return Proved{}, proof.Reject("malformed problem: %v", err)
 	}
-	found, err := check(ctx, newEnv(opts))
+	found, err := kinds[at].check(ctx, body, newEnv(opts))
 	if err != nil {
 		return Proved{}, err
 	}

@@ -87,3 +87,41 @@ func Vector(values ...int64) []*big.Rat {
 
 // PlusATrace returns x raised by less than a float64 can see.
 func PlusATrace(x *big.Rat) *big.Rat { return new(big.Rat).Add(x, exact.Pow2(-200)) }
+
+// Rows reads a matrix whose rows are separated by semicolons.
+func Rows(text string) (rows [][]*big.Rat) {
+	for row := range strings.SplitSeq(text, ";") {
+		rows = append(rows, Numbers(row))
+	}
+	return rows
+}
+
+// A Case wants a claim, as in "bounded 1 -", or the error "rejected" or "undecided".
+type Case struct {
+	Name, Want string
+	Body       certificates.Body
+}
+
+// RunCases checks each witness, and compares the outcome with what its case wants.
+func RunCases(t *testing.T, cases []Case) {
+	t.Helper()
+	for _, c := range cases {
+		proved, err := verify.Witness(t.Context(), c.Body, verify.Options{MaxMemory: 50e6})
+		claim := proved.Claim()
+		got := string(claim.Status)
+		for _, bound := range []*big.Rat{claim.Lower, claim.Upper} {
+			if bound != nil {
+				got += " " + exact.Format(bound)
+			}
+		}
+		switch {
+		case errors.Is(err, verify.ErrRejected):
+			got = "rejected"
+		case errors.Is(err, verify.ErrUndecided):
+			got = "undecided"
+		}
+		if got != c.Want {
+			t.Errorf("%s: got %s (%v), want %s", c.Name, got, err, c.Want)
+		}
+	}
+}

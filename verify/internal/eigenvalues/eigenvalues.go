@@ -28,7 +28,8 @@ func Check(ctx context.Context, c *certificates.EigenvalueSum, env proof.Env) (p
 	lower, upper := new(big.Rat), new(big.Rat)
 	if k > 0 {
 		var err error
-		if lower, upper, err = fanBounds(ctx, &p.Matrix, negate, k, w, env); err != nil {
+		lower, upper, err = enclose(ctx, &p.Matrix, negate, k, w, env)
+		if err != nil {
 			return proof.Finding{}, err
 		}
 	}
@@ -41,22 +42,20 @@ func Check(ctx context.Context, c *certificates.EigenvalueSum, env proof.Env) (p
 			upper.Add(upper, e.Value)
 		}
 	}
-	n, count, smallest := p.Matrix.Rows, p.Count, p.Smallest
-	return proof.Finding{Claim: certificates.Bounds(lower, upper), Statement: func(claim certificates.Claim) string {
-		end := "largest"
-		if smallest {
-			end = "smallest"
-		}
-		subject := "The " + end + " eigenvalue"
-		if count > 1 {
-			subject = fmt.Sprintf("The sum of the %d %s eigenvalues", count, end)
-		}
-		return fmt.Sprintf("%s of this symmetric %d×%d matrix %s.", subject, n, n, proof.SayRange(claim.Range()))
-	}}, nil
+	end := "largest"
+	if p.Smallest {
+		end = "smallest"
+	}
+	subject := "The " + end + " eigenvalue"
+	if p.Count > 1 {
+		subject = fmt.Sprintf("The sum of the %d %s eigenvalues", p.Count, end)
+	}
+	subject += fmt.Sprintf(" of this symmetric %d×%d matrix", p.Matrix.Rows, p.Matrix.Rows)
+	return proof.Enclosure(subject, certificates.Bounds(lower, upper)), nil
 }
 
-// A fanCheck holds the integer matrix A and the products of the witness's vectors V.
-type fanCheck struct {
+// A checker holds the integer matrix A and the products of the witness's vectors V.
+type checker struct {
 	*certificates.FanWitness
 	a       [][]*big.Int
 	gram    [][]*big.Int // VᵢᵀVⱼ
@@ -65,24 +64,28 @@ type fanCheck struct {
 	env     proof.Env
 }
 
-// fanBounds encloses the sum of the k largest eigenvalues of m, or of −m.
-func fanBounds(ctx context.Context, m *certificates.Matrix, negate bool, k int, w *certificates.FanWitness, env proof.Env) (lower, upper *big.Rat, err error) {
-	if err := fanValidate(m, k, w, env); err != nil {
+// enclose encloses the sum of the k largest eigenvalues of m, or of −m.
+func enclose(ctx context.Context, m *certificates.Matrix, negate bool, k int, w *certificates.FanWitness, env proof.Env) (lower, upper *big.Rat, err error) {
+	if err := validate(m, k, w, env); err != nil {
 		return nil, nil, err
 	}
-	f := fanCheck{FanWitness: w, env: env, columns: fanTranspose(w.Vectors)}
+	f := checker{FanWitness: w, env: env, columns: transpose(w.Vectors)}
 	var rounded bool
-	f.a, rounded = fanIntegers(m, negate, w.Unit)
-	if f.gram, err = fanProducts(ctx, w.Vectors, w.Vectors, false, env); err != nil {
+	f.a, rounded = integerMatrix(m, negate, w.Unit)
+	f.gram, err = dotProducts(ctx, w.Vectors, w.Vectors, false, env)
+	if err != nil {
 		return nil, nil, err
 	}
-	if f.images, err = fanProducts(ctx, w.Vectors, f.a, false, env); err != nil {
+	f.images, err = dotProducts(ctx, w.Vectors, f.a, false, env)
+	if err != nil {
 		return nil, nil, err
 	}
-	if lower, err = f.lower(k); err != nil {
+	lower, err = f.lower(k)
+	if err != nil {
 		return nil, nil, err
 	}
-	if upper, err = f.upper(ctx, k); err != nil {
+	upper, err = f.upper(ctx, k)
+	if err != nil {
 		return nil, nil, err
 	}
 	if rounded {
@@ -93,7 +96,7 @@ func fanBounds(ctx context.Context, m *certificates.Matrix, negate bool, k int, 
 	return lower.Mul(lower, w.Unit), upper.Mul(upper, w.Unit), nil
 }
 
-func fanValidate(m *certificates.Matrix, k int, w *certificates.FanWitness, env proof.Env) error {
+func validate(m *certificates.Matrix, k int, w *certificates.FanWitness, env proof.Env) error {
 	switch {
 	case w.Unit == nil || w.Denominator == nil || w.Shift == nil || w.Gap == nil:
 		return proof.Reject("the witness lacks a number")
@@ -116,8 +119,8 @@ func fanValidate(m *certificates.Matrix, k int, w *certificates.FanWitness, env 
 	return env.Afford(2 * float64(m.Rows) * float64(m.Rows+3*len(w.Vectors)) * (64 + float64(bits)/8))
 }
 
-// fanIntegers returns ⌊±m/unit⌋, and whether that changed an entry.
-func fanIntegers(m *certificates.Matrix, negate bool, unit *big.Rat) (a [][]*big.Int, rounded bool) {
+// integerMatrix returns ⌊±m/unit⌋, and whether that changed an entry.
+func integerMatrix(m *certificates.Matrix, negate bool, unit *big.Rat) (a [][]*big.Int, rounded bool) {
 	a = make([][]*big.Int, m.Rows)
 	for i := range a {
 		a[i] = slices.Repeat([]*big.Int{new(big.Int)}, m.Rows)
@@ -127,7 +130,8 @@ func fanIntegers(m *certificates.Matrix, negate bool, unit *big.Rat) (a [][]*big
 		if e.Col > e.Row {
 			continue
 		}
-		if numerator.Mul(e.Value.Num(), unit.Denom()); negate {
+		numerator.Mul(e.Value.Num(), unit.Denom())
+		if negate {
 			numerator.Neg(&numerator)
 		}
 		floor, _ := new(big.Int).DivMod(&numerator, denominator.Mul(e.Value.Denom(), unit.Num()), &rest)
@@ -137,7 +141,7 @@ func fanIntegers(m *certificates.Matrix, negate bool, unit *big.Rat) (a [][]*big
 	return a, rounded
 }
 
-func fanTranspose(rows [][]*big.Int) [][]*big.Int {
+func transpose(rows [][]*big.Int) [][]*big.Int {
 	columns := make([][]*big.Int, len(rows[0]))
 	for _, row := range rows {
 		for j, x := range row {
@@ -147,23 +151,21 @@ func fanTranspose(rows [][]*big.Int) [][]*big.Int {
 	return columns
 }
 
-// fanProducts returns leftᵢ·rightⱼ for all i and j or, with triangle, for j ≤ i.
-func fanProducts(ctx context.Context, left, right [][]*big.Int, triangle bool, env proof.Env) ([][]*big.Int, error) {
+// dotProducts returns leftᵢ·rightⱼ for all i and j or, with triangle, for j ≤ i.
+func dotProducts(ctx context.Context, left, right [][]*big.Int, triangle bool, env proof.Env) ([][]*big.Int, error) {
 	rows := exact.NewRows(slices.Concat(left, right))
 	products := make([][]*big.Int, len(left))
-	proof.Parallel(env.Threads, len(left), func(i int) {
+	err := env.Each(ctx, len(left), func(i int) error {
 		for j := 0; j < len(right) && (j <= i || !triangle) && ctx.Err() == nil; j++ {
 			products[i] = append(products[i], rows.Dot(new(big.Int), i, len(left)+j))
 		}
+		return nil
 	})
-	if err := ctx.Err(); err != nil {
-		return nil, proof.Undecided("%v", err)
-	}
-	return products, nil
+	return products, err
 }
 
-// fanRowSum returns the greatest sum of absolute values in a row, which no eigenvalue exceeds in size.
-func fanRowSum(rows [][]*big.Int, columns int) *big.Int {
+// rowSumNorm returns the greatest sum of absolute values in a row, which no eigenvalue exceeds in size.
+func rowSumNorm(rows [][]*big.Int, columns int) *big.Int {
 	greatest := new(big.Int)
 	var size big.Int
 	for _, row := range rows {
@@ -171,29 +173,24 @@ func fanRowSum(rows [][]*big.Int, columns int) *big.Int {
 		for _, x := range row[:columns] {
 			sum.Add(sum, size.Abs(x))
 		}
-		if sum.Cmp(greatest) > 0 {
-			greatest = sum
-		}
+		greatest = proof.IntMax(greatest, sum)
 	}
 	return greatest
 }
 
 // lower uses the first k vectors. With s ≥ ‖VᵀV‖, X = VVᵀ/s lies between 0 and I and has
 // trace at most k. Adding a multiple of I − X fills the trace up, and costs at most ‖A‖ a unit.
-func (f *fanCheck) lower(k int) (*big.Rat, error) {
-	s := fanRowSum(f.gram[:k], k)
+func (f *checker) lower(k int) (*big.Rat, error) {
+	s := rowSumNorm(f.gram[:k], k)
 	if s.Sign() == 0 {
 		return nil, proof.Reject("the vectors are zero")
 	}
 	value, missing := new(big.Int), new(big.Int)
-	var product big.Int
 	for i, v := range f.Vectors[:k] {
-		for j, x := range v {
-			value.Add(value, product.Mul(x, f.images[i][j]))
-		}
-		missing.Add(missing, product.Sub(s, f.gram[i][i]))
+		value.Add(value, proof.IntDot(v, f.images[i]))
+		missing.Add(missing, s).Sub(missing, f.gram[i][i])
 	}
-	value.Sub(value, missing.Mul(missing, fanRowSum(f.a, len(f.a))))
+	value.Sub(value, missing.Mul(missing, rowSumNorm(f.a, len(f.a))))
 	return new(big.Rat).SetFrac(value, s), nil
 }
 
@@ -203,7 +200,7 @@ func (f *fanCheck) lower(k int) (*big.Rat, error) {
 // For γ = 0 that is S ⪰ 0. For γ > 0, let Sx = −ex with e > 0 and ‖x‖ = 1. Then
 // ‖Vᵀx‖² > 1/2 and e‖Vᵀx‖ = ‖(SV)ᵀx‖, so e ≤ 2‖SV‖, which is added to z. This way a
 // factorisation in few digits serves for a bound in many.
-func (f *fanCheck) upper(ctx context.Context, k int) (*big.Rat, error) {
+func (f *checker) upper(ctx context.Context, k int) (*big.Rat, error) {
 	q2 := new(big.Int).Mul(f.Denominator, f.Denominator)
 	if err := f.checkSlack(ctx, q2); err != nil {
 		return nil, err
@@ -225,8 +222,8 @@ func (f *fanCheck) upper(ctx context.Context, k int) (*big.Rat, error) {
 	return z.Add(z.Mul(z, big.NewRat(int64(k), 1)), new(big.Rat).SetFrac(trace, q2)), nil
 }
 
-// fanWeighted returns the rows with entry i multiplied by dᵢ + extra.
-func fanWeighted(rows [][]*big.Int, d []*big.Int, extra *big.Int) [][]*big.Int {
+// weigh returns the rows with entry i multiplied by dᵢ + extra.
+func weigh(rows [][]*big.Int, d []*big.Int, extra *big.Int) [][]*big.Int {
 	weighted := make([][]*big.Int, len(rows))
 	var weight big.Int
 	for j, row := range rows {
@@ -238,8 +235,8 @@ func fanWeighted(rows [][]*big.Int, d []*big.Int, extra *big.Int) [][]*big.Int {
 }
 
 // checkSlack proves q²((z − γ)I − A) + Σ (dᵢ + 2γ)VᵢVᵢᵀ ⪰ 0.
-func (f *fanCheck) checkSlack(ctx context.Context, q2 *big.Int) error {
-	rows, err := fanProducts(ctx, fanWeighted(f.columns, f.Weights, new(big.Int).Lsh(f.Gap, 1)), f.columns, true, f.env)
+func (f *checker) checkSlack(ctx context.Context, q2 *big.Int) error {
+	rows, err := dotProducts(ctx, weigh(f.columns, f.Weights, new(big.Int).Lsh(f.Gap, 1)), f.columns, true, f.env)
 	if err != nil {
 		return err
 	}
@@ -250,7 +247,8 @@ func (f *fanCheck) checkSlack(ctx context.Context, q2 *big.Int) error {
 	for i, row := range rows {
 		row[i].Add(row[i], diagonal)
 		for j, x := range row {
-			if x.Sub(x, product.Mul(q2, f.a[i][j])).Sign() != 0 {
+			x.Sub(x, product.Mul(q2, f.a[i][j]))
+			if x.Sign() != 0 {
 				slack.Entries = append(slack.Entries, exact.Entry{Row: i, Col: j, Value: x})
 			}
 		}
@@ -262,8 +260,8 @@ func (f *fanCheck) checkSlack(ctx context.Context, q2 *big.Int) error {
 }
 
 // residualNorm bounds the Frobenius norm of SV from above. Column j of q³SV is q²(zVⱼ − AVⱼ) + Σ dᵢ(VᵢᵀVⱼ)Vᵢ.
-func (f *fanCheck) residualNorm(ctx context.Context, q2 *big.Int) (*big.Rat, error) {
-	residuals, err := fanProducts(ctx, fanWeighted(f.gram, f.Weights, new(big.Int)), f.columns, false, f.env)
+func (f *checker) residualNorm(ctx context.Context, q2 *big.Int) (*big.Rat, error) {
+	residuals, err := dotProducts(ctx, weigh(f.gram, f.Weights, new(big.Int)), f.columns, false, f.env)
 	if err != nil {
 		return nil, err
 	}

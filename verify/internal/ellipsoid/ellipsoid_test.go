@@ -12,7 +12,7 @@ import (
 	"github.com/conecert/conecert/verify"
 )
 
-func TestEllipsoidPolytopeRejectsEachFault(t *testing.T) {
+func TestPolytopeRejectsEachFault(t *testing.T) {
 	type body = *certificates.EllipsoidPolytope
 	const invalid = "could lose the optimum"
 	prooftest.RejectsSpoilings(t, []prooftest.Spoiling[body]{
@@ -46,7 +46,7 @@ func TestEllipsoidPolytopeRejectsEachFault(t *testing.T) {
 }
 
 // A cut that misses the centre by more than τ = 2^-40 of the ellipsoid's reach is refused; in one dimension any miss is.
-func TestEllipsoidCutsMayBeOnlySoShallow(t *testing.T) {
+func TestCutsMayBeOnlySoShallow(t *testing.T) {
 	for _, c := range []struct {
 		dimension, miss, bits int
 		words                 string
@@ -73,7 +73,7 @@ func TestEllipsoidCutsMayBeOnlySoShallow(t *testing.T) {
 	}
 }
 
-func TestEllipsoidForestRejectsEachFault(t *testing.T) {
+func TestForestRejectsEachFault(t *testing.T) {
 	type body = *certificates.EllipsoidForest
 	prooftest.RejectsSpoilings(t, []prooftest.Spoiling[body]{
 		{Words: "the point has 2", Spoil: func(c body) { c.Witness.Run.Point = prooftest.Vector(0, 0) }},
@@ -90,7 +90,7 @@ func TestEllipsoidForestRejectsEachFault(t *testing.T) {
 	})
 }
 
-func TestEllipsoidThetaRejectsEachFault(t *testing.T) {
+func TestThetaRejectsEachFault(t *testing.T) {
 	type body = *certificates.EllipsoidTheta
 	half, zero, one := big.NewRat(1, 2), new(big.Rat), big.NewInt(1)
 	prooftest.RejectsSpoilings(t, []prooftest.Spoiling[body]{

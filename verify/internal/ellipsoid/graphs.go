@@ -19,29 +19,29 @@ import (
 // for all nonempty S. They lie in the unit cube, as does e/v, so within √|E| of it.
 func CheckForest(ctx context.Context, c *certificates.EllipsoidForest, env proof.Env) (proof.Finding, error) {
 	g, w := &c.Problem, &c.Witness
-	if err := ellipsoidInForests(g, w); err != nil {
+	if err := checkInForests(g, w); err != nil {
 		return proof.Finding{}, err
 	}
 	sixteenths := new(big.Int).Sqrt(big.NewInt(256*int64(max(len(g.Edges), 1)) - 1))
-	body := ellipsoidBody{
+	body := convexBody{
 		center:    slices.Repeat([]*big.Rat{big.NewRat(1, int64(max(g.Vertices, 1)))}, len(g.Edges)),
 		radius:    big.NewRat(sixteenths.Int64()+1, 16),
-		halfspace: func(cut certificates.EllipsoidCut) (ellipsoidHalfspace, error) { return ellipsoidForestCut(g, cut) },
+		halfspace: func(cut certificates.EllipsoidCut) (halfspace, error) { return forestCut(g, cut) },
 	}
 	for k := range g.Edges {
 		body.objective = append(body.objective, g.Weight(k))
 	}
-	lower, upper, err := ellipsoidBounds(ctx, body, &w.Run, env)
+	lower, upper, err := enclose(ctx, body, &w.Run, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
-	return proof.Finding{Claim: certificates.Bounds(lower, upper), Statement: proof.SaySubject("The weight of the heaviest forest in " + ellipsoidSayGraph(g))}, nil
+	return proof.Enclosure("The weight of the heaviest forest in this graph of "+proof.SayGraphSize(g), certificates.Bounds(lower, upper)), nil
 }
 
-// ellipsoidInForests proves all the inequalities at once. If each edge is split
+// checkInForests proves all the inequalities at once. If each edge is split
 // between its ends so that k gets nothing and no vertex more than 1, then
 // x(E[S]) ≤ |S| − 1 for every S that holds k. Isolated vertices only add to |S|.
-func ellipsoidInForests(g *certificates.Graph, w *certificates.EllipsoidForestWitness) error {
+func checkInForests(g *certificates.Graph, w *certificates.EllipsoidForestWitness) error {
 	if err := proof.WantVector("the point", w.Run.Point, len(g.Edges)); err != nil {
 		return err
 	}
@@ -63,7 +63,8 @@ func ellipsoidInForests(g *certificates.Graph, w *certificates.EllipsoidForestWi
 		loads[root].SetInt64(1)
 		for k, e := range g.Edges {
 			share := w.Shares[i][k]
-			if share.Sign() < 0 || rest.Sub(w.Run.Point[k], share).Sign() < 0 {
+			rest.Sub(w.Run.Point[k], share)
+			if share.Sign() < 0 || rest.Sign() < 0 {
 				return proof.Reject("a share of edge %d is negative", k)
 			}
 			loads[e.U].Add(loads[e.U], share)
@@ -78,8 +79,8 @@ func ellipsoidInForests(g *certificates.Graph, w *certificates.EllipsoidForestWi
 	return nil
 }
 
-func ellipsoidForestCut(g *certificates.Graph, cut certificates.EllipsoidCut) (ellipsoidHalfspace, error) {
-	keep := ellipsoidHalfspace{proof.IntZeros(len(g.Edges)), new(big.Rat)}
+func forestCut(g *certificates.Graph, cut certificates.EllipsoidCut) (halfspace, error) {
+	keep := halfspace{proof.IntZeros(len(g.Edges)), new(big.Rat)}
 	if cut.Row != nil && *cut.Row >= 0 && *cut.Row < len(g.Edges) {
 		keep.normal[*cut.Row].SetInt64(1)
 		return keep, nil
@@ -112,16 +113,19 @@ func CheckTheta(ctx context.Context, c *certificates.EllipsoidTheta, env proof.E
 		return proof.Finding{}, proof.Reject("the point needs %d coordinates", n)
 	}
 	var positions []certificates.Edge
-	body, trace := ellipsoidBody{radius: big.NewRat(1, 1)}, new(big.Rat)
+	body, trace := convexBody{radius: big.NewRat(1, 1)}, new(big.Rat)
+	coordinate := func(at certificates.Edge, center *big.Rat, worth int64) {
+		positions = append(positions, at)
+		body.center = append(body.center, center)
+		body.objective = append(body.objective, big.NewRat(worth, 1))
+	}
 	for i := range g.Vertices {
-		body.center, body.objective = append(body.center, big.NewRat(1, 2*v)), append(body.objective, big.NewRat(1, 1))
 		trace.Add(trace, run.Point[len(positions)])
-		positions = append(positions, certificates.Edge{U: i, V: i})
+		coordinate(certificates.Edge{U: i, V: i}, big.NewRat(1, 2*v), 1)
 		for j := i + 1; j < g.Vertices; j++ {
 			at := certificates.Edge{U: i, V: j}
 			if _, isEdge := slices.BinarySearchFunc(g.Edges, at, certificates.Edge.Compare); !isEdge {
-				body.center, body.objective = append(body.center, new(big.Rat)), append(body.objective, big.NewRat(2, 1))
-				positions = append(positions, at)
+				coordinate(at, new(big.Rat), 2)
 			}
 		}
 	}
@@ -136,19 +140,19 @@ func CheckTheta(ctx context.Context, c *certificates.EllipsoidTheta, env proof.E
 	if err := psd.Check(ctx, matrix, nil, env); err != nil {
 		return proof.Finding{}, fmt.Errorf("the point: %w", err)
 	}
-	body.halfspace = func(cut certificates.EllipsoidCut) (ellipsoidHalfspace, error) {
-		return ellipsoidThetaCut(g.Vertices, positions, cut)
+	body.halfspace = func(cut certificates.EllipsoidCut) (halfspace, error) {
+		return thetaCut(g.Vertices, positions, cut)
 	}
-	lower, upper, err := ellipsoidBounds(ctx, body, run, env)
+	lower, upper, err := enclose(ctx, body, run, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
-	return proof.Finding{Claim: certificates.Bounds(lower, upper), Statement: proof.SaySubject("Lovász's theta of " + ellipsoidSayGraph(g))}, nil
+	return proof.Enclosure("Lovász's theta of this graph of "+proof.SayGraphSize(g), certificates.Bounds(lower, upper)), nil
 }
 
-// ellipsoidThetaCut returns −tr X ≥ −1 or uᵀXu ≥ 0.
-func ellipsoidThetaCut(vertices int, positions []certificates.Edge, cut certificates.EllipsoidCut) (ellipsoidHalfspace, error) {
-	keep := ellipsoidHalfspace{proof.IntZeros(len(positions)), new(big.Rat)}
+// thetaCut returns −tr X ≥ −1 or uᵀXu ≥ 0.
+func thetaCut(vertices int, positions []certificates.Edge, cut certificates.EllipsoidCut) (halfspace, error) {
+	keep := halfspace{proof.IntZeros(len(positions)), new(big.Rat)}
 	isTrace := cut.Row != nil && *cut.Row == 0
 	if isTrace {
 		keep.level.SetInt64(-1)
@@ -160,14 +164,11 @@ func ellipsoidThetaCut(vertices int, positions []certificates.Edge, cut certific
 		case isTrace && at.U == at.V:
 			entry.SetInt64(-1)
 		case !isTrace:
-			if entry.Mul(cut.Vector[at.U], cut.Vector[at.V]); at.U != at.V {
+			entry.Mul(cut.Vector[at.U], cut.Vector[at.V])
+			if at.U != at.V {
 				entry.Lsh(entry, 1)
 			}
 		}
 	}
 	return keep, nil
-}
-
-func ellipsoidSayGraph(g *certificates.Graph) string {
-	return fmt.Sprintf("this graph of %s and %s", proof.SayCount(g.Vertices, "vertex", "vertices"), proof.SayCount(len(g.Edges), "edge", "edges"))
 }

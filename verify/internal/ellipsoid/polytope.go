@@ -14,37 +14,37 @@ import (
 //
 // Theorem: a nonnegative combination of rows holds on the polytope. If such
 // combinations bound every variable on both sides, and each corner of that box
-// lies in the ball, then so does the polytope, and ellipsoidBounds applies.
+// lies in the ball, then so does the polytope, and enclose applies.
 func CheckPolytope(ctx context.Context, c *certificates.EllipsoidPolytope, env proof.Env) (proof.Finding, error) {
 	p, w := &c.Problem.Polytope, &c.Witness
 	if err := proof.WantVector("the point", w.Run.Point, p.Dimension); err != nil {
 		return proof.Finding{}, err
 	}
 	for i, row := range p.Rows {
-		if slack := proof.RatDot(row[1:], w.Run.Point); slack.Add(slack, row[0]).Sign() < 0 {
+		if proof.Slack(row, w.Run.Point).Sign() < 0 {
 			return proof.Finding{}, proof.Reject("the point violates row %d", i)
 		}
 	}
-	if err := ellipsoidOuterBall(p, w); err != nil {
+	if err := checkOuterBall(p, w); err != nil {
 		return proof.Finding{}, err
 	}
 	sign, sense := big.NewRat(1, 1), "maximum"
 	if c.Problem.Minimize {
 		sign, sense = big.NewRat(-1, 1), "minimum"
 	}
-	body := ellipsoidBody{center: w.Center, radius: w.Radius, halfspace: func(cut certificates.EllipsoidCut) (ellipsoidHalfspace, error) {
+	body := convexBody{center: w.Center, radius: w.Radius, halfspace: func(cut certificates.EllipsoidCut) (halfspace, error) {
 		if cut.Row == nil || *cut.Row < 0 || *cut.Row >= len(p.Rows) {
-			return ellipsoidHalfspace{}, proof.Reject("the cut names no row of the polytope")
+			return halfspace{}, proof.Reject("the cut names no row of the polytope")
 		}
 		row := p.Rows[*cut.Row]
 		normal, factor := exact.ClearDenominators(row[1:])
 		level := new(big.Rat).Neg(row[0])
-		return ellipsoidHalfspace{normal, level.Mul(level, new(big.Rat).SetInt(factor))}, nil
+		return halfspace{normal, level.Mul(level, new(big.Rat).SetInt(factor))}, nil
 	}}
 	for _, coefficient := range c.Problem.Objective[1:] {
 		body.objective = append(body.objective, new(big.Rat).Mul(sign, coefficient))
 	}
-	lower, upper, err := ellipsoidBounds(ctx, body, &w.Run, env)
+	lower, upper, err := enclose(ctx, body, &w.Run, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
@@ -52,10 +52,10 @@ func CheckPolytope(ctx context.Context, c *certificates.EllipsoidPolytope, env p
 		lower, upper = upper.Neg(upper), lower.Neg(lower)
 	}
 	constant, subject := c.Problem.Objective[0], fmt.Sprintf("The %s of the objective over %s", sense, proof.SayPolytope(p))
-	return proof.Finding{Claim: certificates.Bounds(lower.Add(lower, constant), upper.Add(upper, constant)), Statement: proof.SaySubject(subject)}, nil
+	return proof.Enclosure(subject, certificates.Bounds(lower.Add(lower, constant), upper.Add(upper, constant))), nil
 }
 
-func ellipsoidOuterBall(p *certificates.Polytope, w *certificates.EllipsoidPolytopeWitness) error {
+func checkOuterBall(p *certificates.Polytope, w *certificates.EllipsoidPolytopeWitness) error {
 	if err := proof.WantVector("the centre", w.Center, p.Dimension); err != nil {
 		return err
 	}
@@ -63,7 +63,7 @@ func ellipsoidOuterBall(p *certificates.Polytope, w *certificates.EllipsoidPolyt
 		return proof.Reject("the ball needs a positive radius and two bounds on each variable")
 	}
 	corner := new(big.Rat)
-	for j, x := range w.Center {
+	for j := range w.Center {
 		farthest := new(big.Rat)
 		for side, sign := range []*big.Rat{big.NewRat(1, 1), big.NewRat(-1, 1)} {
 			sum, err := proof.CombineRows(p, w.Box[2*j+side])
@@ -76,9 +76,10 @@ func ellipsoidOuterBall(p *certificates.Polytope, w *certificates.EllipsoidPolyt
 				}
 			}
 			// The sum is sum[0] ± xⱼ ≥ 0, so its value at the centre is the distance to that side.
-			distance := new(big.Rat).Mul(sign, x)
-			if distance.Add(distance, sum[0]).Mul(distance, distance).Cmp(farthest) > 0 {
-				farthest = distance
+			distance := proof.Slack(sum, w.Center)
+			square := new(big.Rat).Mul(distance, distance)
+			if square.Cmp(farthest) > 0 {
+				farthest = square
 			}
 		}
 		corner.Add(corner, farthest)

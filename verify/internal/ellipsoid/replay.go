@@ -12,51 +12,51 @@ import (
 )
 
 const (
-	// ellipsoidGuard is how many more bits the vector b has than the ellipsoid.
-	ellipsoidGuard = 16
-	// ellipsoidShallow gives τ = 2^-40. A cut may miss the centre by τ of the
+	// guardBits is how many more bits the vector b has than the ellipsoid.
+	guardBits = 16
+	// shallowBits gives τ = 2^-40. A cut may miss the centre by τ of the
 	// ellipsoid's reach, and Lemma 5 pays for that. It lets a replay with few
 	// bits follow a run that had many.
-	ellipsoidShallow = 40
-	// ellipsoidPrec is the precision of the intervals around the scalars of Lemma 5.
-	ellipsoidPrec = 128
+	shallowBits = 40
+	// scalarPrec is the precision of the intervals around the scalars of Lemma 5.
+	scalarPrec = 128
 )
 
-// An ellipsoidHalfspace is the set of x with normal·x ≥ level.
-type ellipsoidHalfspace struct {
+// A halfspace is the set of x with normal·x ≥ level.
+type halfspace struct {
 	normal []*big.Int
 	level  *big.Rat
 }
 
-// An ellipsoidBody is a convex set K that is proved to lie in a ball, and to hold the point of the run.
-type ellipsoidBody struct {
+// A convexBody is a convex set K that is proved to lie in a ball, and to hold the point of the run.
+type convexBody struct {
 	center    []*big.Rat
 	radius    *big.Rat
 	objective []*big.Rat
 	// halfspace returns one that holds all of K, or rejects the cut. The cut has one field set.
-	halfspace func(certificates.EllipsoidCut) (ellipsoidHalfspace, error)
+	halfspace func(certificates.EllipsoidCut) (halfspace, error)
 }
 
-// ellipsoidBounds encloses the maximum of the objective over K by replaying a run.
+// enclose encloses the maximum of the objective over K by replaying a run.
 //
 // Theorem: let lower be the value of a point of K, and K⁺ the points of K worth
 // at least that. The first ball holds K⁺. If an ellipsoid holds K⁺, a cut keeps
 // K⁺ on its side of the centre, and the step passes Lemma 5, then the next
 // ellipsoid holds K⁺ too. So the maximum over any of them is an upper bound.
-func ellipsoidBounds(ctx context.Context, body ellipsoidBody, run *certificates.EllipsoidRun, env proof.Env) (lower, upper *big.Rat, err error) {
-	e, err := newEllipsoidReplay(body, run, env)
+func enclose(ctx context.Context, body convexBody, run *certificates.EllipsoidRun, env proof.Env) (lower, upper *big.Rat, err error) {
+	e, err := newReplay(body, run, env)
 	if err != nil {
 		return nil, nil, err
 	}
 	lower = proof.RatDot(body.objective, run.Point)
 	c, scale := exact.ClearDenominators(body.objective)
-	better := ellipsoidHalfspace{c, new(big.Rat).Mul(lower, new(big.Rat).SetInt(scale))}
+	better := halfspace{c, new(big.Rat).Mul(lower, new(big.Rat).SetInt(scale))}
 	least := e.reach(c, proof.IntDot(c, e.times(c)))
 	for k, cut := range run.Cuts {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, proof.Undecided("%v", err)
+		if err := proof.Stopped(ctx); err != nil {
+			return nil, nil, err
 		}
-		keep, fields := better, ellipsoidFields(cut)
+		keep, fields := better, countFields(cut)
 		if fields > 1 {
 			err = proof.Reject("the cut names more than one inequality")
 		} else if fields == 1 {
@@ -79,7 +79,7 @@ func ellipsoidBounds(ctx context.Context, body ellipsoidBody, run *certificates.
 	return lower, upper.Mul(upper, body.radius).Add(upper, proof.RatDot(body.objective, body.center)), nil
 }
 
-func ellipsoidFields(cut certificates.EllipsoidCut) (count int) {
+func countFields(cut certificates.EllipsoidCut) (count int) {
 	for _, present := range []bool{cut.Row != nil, len(cut.Set) > 0, len(cut.Vector) > 0} {
 		if present {
 			count++
@@ -88,9 +88,9 @@ func ellipsoidFields(cut certificates.EllipsoidCut) (count int) {
 	return count
 }
 
-// An ellipsoidReplay is the set of points (center + radius·z)/denominator with
+// A replay is the set of points (center + radius·z)/denominator with
 // (z−x)ᵀA⁻¹(z−x) ≤ 1, where x and A ≻ 0 count units of η = 2^-bits.
-type ellipsoidReplay struct {
+type replay struct {
 	center              []*big.Int
 	radius, denominator *big.Int
 	bits                uint
@@ -100,7 +100,7 @@ type ellipsoidReplay struct {
 	inverse exact.Interval
 }
 
-func newEllipsoidReplay(body ellipsoidBody, run *certificates.EllipsoidRun, env proof.Env) (*ellipsoidReplay, error) {
+func newReplay(body convexBody, run *certificates.EllipsoidRun, env proof.Env) (*replay, error) {
 	// By Lemma 4 a step costs at most two bits, so more than this would only take memory.
 	if most := 5*len(run.Cuts) + 256; run.Bits < 0 || run.Bits > most {
 		return nil, proof.Reject("a replay of %s takes from 0 to %d bits, not %d", proof.SayCount(len(run.Cuts), "step", "steps"), most, run.Bits)
@@ -110,8 +110,8 @@ func newEllipsoidReplay(body ellipsoidBody, run *certificates.EllipsoidRun, env 
 		return nil, err
 	}
 	integers, denominator := exact.ClearDenominators(append([]*big.Rat{body.radius}, body.center...))
-	e := &ellipsoidReplay{center: integers[1:], radius: integers[0], denominator: denominator,
-		bits: uint(run.Bits), x: proof.IntZeros(n), inverse: ellipsoidRatio(1, 1)}
+	e := &replay{center: integers[1:], radius: integers[0], denominator: denominator,
+		bits: uint(run.Bits), x: proof.IntZeros(n), inverse: ratio(1, 1)}
 	for i := range n {
 		e.a = append(e.a, proof.IntZeros(i+1))
 		e.a[i][i].Lsh(big.NewInt(1), e.bits)
@@ -120,7 +120,7 @@ func newEllipsoidReplay(body ellipsoidBody, run *certificates.EllipsoidRun, env 
 }
 
 // times returns A·v.
-func (e *ellipsoidReplay) times(v []*big.Int) []*big.Int {
+func (e *replay) times(v []*big.Int) []*big.Int {
 	image, term := proof.IntZeros(len(v)), new(big.Int)
 	for j, weight := range v {
 		for i := 0; i < len(v) && weight.Sign() != 0; i++ {
@@ -131,14 +131,14 @@ func (e *ellipsoidReplay) times(v []*big.Int) []*big.Int {
 }
 
 // reach returns cᵀx + √(cᵀAc), the maximum of cᵀz, rounded up to units of η. form is cᵀAc.
-func (e *ellipsoidReplay) reach(c []*big.Int, form *big.Int) *big.Int {
-	root, _ := exact.IntInterval(new(big.Int).Lsh(form, e.bits), ellipsoidPrec).Sqrt() // A ≻ 0
+func (e *replay) reach(c []*big.Int, form *big.Int) *big.Int {
+	root, _ := exact.IntInterval(new(big.Int).Lsh(form, e.bits), scalarPrec).Sqrt() // A ≻ 0
 	sum := exact.Ceil(root.Upper())
 	return sum.Add(sum, proof.IntDot(c, e.x))
 }
 
 // step replaces the ellipsoid by one that holds its part in keep. With a the normal, g = Aa and form = aᵀAa.
-func (e *ellipsoidReplay) step(keep ellipsoidHalfspace, g []*big.Int, form *big.Int) error {
+func (e *replay) step(keep halfspace, g []*big.Int, form *big.Int) error {
 	if form.Sign() == 0 {
 		return proof.Reject("the cut has no direction")
 	}
@@ -146,11 +146,14 @@ func (e *ellipsoidReplay) step(keep ellipsoidHalfspace, g []*big.Int, form *big.
 	excess := new(big.Int).Lsh(proof.IntDot(keep.normal, e.center), e.bits)
 	excess.Add(excess, new(big.Int).Mul(e.radius, proof.IntDot(keep.normal, e.x))).Mul(excess, keep.level.Denom())
 	level := new(big.Int).Mul(keep.level.Num(), e.denominator)
-	if excess.Sub(excess, level.Lsh(level, e.bits)).Sign() > 0 {
+	excess.Sub(excess, level.Lsh(level, e.bits))
+	if excess.Sign() > 0 {
 		unit := new(big.Int).Mul(e.radius, keep.level.Denom())
 		allowed := new(big.Int).Lsh(form, e.bits)
 		allowed.Mul(allowed, unit).Mul(allowed, unit)
-		if len(g) == 1 || excess.Lsh(excess.Mul(excess, excess), 2*ellipsoidShallow).Cmp(allowed) > 0 {
+		square := new(big.Int).Mul(excess, excess)
+		square.Lsh(square, 2*shallowBits)
+		if len(g) == 1 || square.Cmp(allowed) > 0 {
 			return proof.Reject("the centre satisfies the inequality of the cut, so cutting there could lose the optimum")
 		}
 	}
@@ -165,9 +168,10 @@ func (e *ellipsoidReplay) step(keep ellipsoidHalfspace, g []*big.Int, form *big.
 }
 
 // bisect is the step in one dimension. It rounds nothing, for A is a power of 4.
-func (e *ellipsoidReplay) bisect(side int) error {
+func (e *replay) bisect(side int) error {
 	square := e.a[0][0]
-	if square.Rsh(square, 2).Sign() == 0 {
+	square.Rsh(square, 2)
+	if square.Sign() == 0 {
 		return proof.Reject("%d bits are too few to halve the interval again", e.bits)
 	}
 	half := new(big.Int).Lsh(big.NewInt(int64(side)), (uint(square.BitLen()-1)+e.bits)/2)
@@ -183,16 +187,16 @@ func (e *ellipsoidReplay) bisect(side int) error {
 // shallow by τ adds at most 2τ, and rounding x′ at most η√(nμ). The rounded
 // matrix is at least (1 − nημ)·A′. So (√q + 2τ + η√(nμ))² < 1 − nημ is enough,
 // and then the rounded matrix is positive definite, with an inverse of at most μ/(1 − nημ).
-func (e *ellipsoidReplay) proveContainment(normal []*big.Int, form *big.Int) error {
+func (e *replay) proveContainment(normal []*big.Int, form *big.Int) error {
 	// Every divisor and radicand below is positive: n ≥ 2, form > 0 and room > distance² ≥ 0.
-	n, one, bits := int64(len(normal)), ellipsoidRatio(1, 1), int(e.bits)
-	thinness, _ := exact.IntInterval(proof.IntDot(normal, normal), ellipsoidPrec).Quo(exact.IntInterval(form, ellipsoidPrec))
-	mu := e.inverse.Add(thinness.Scale(bits).Mul(ellipsoidRatio(2, n-1))).Mul(ellipsoidRatio(2*n*n, 2*n*n+3))
-	nMu := mu.Mul(ellipsoidRatio(n, 1))
-	q := ellipsoidRatio(n*n, n*n-1).Mul(ellipsoidRatio(2*n*n, 2*n*n+3))
+	n, one, bits := int64(len(normal)), ratio(1, 1), int(e.bits)
+	thinness, _ := exact.IntInterval(proof.IntDot(normal, normal), scalarPrec).Quo(exact.IntInterval(form, scalarPrec))
+	mu := e.inverse.Add(thinness.Scale(bits).Mul(ratio(2, n-1))).Mul(ratio(2*n*n, 2*n*n+3))
+	nMu := mu.Mul(ratio(n, 1))
+	q := ratio(n*n, n*n-1).Mul(ratio(2*n*n, 2*n*n+3))
 	rootQ, _ := q.Sqrt()
 	rootNMu, _ := nMu.Sqrt()
-	distance := rootQ.Add(one.Scale(1 - ellipsoidShallow)).Add(rootNMu.Scale(-bits))
+	distance := rootQ.Add(one.Scale(1 - shallowBits)).Add(rootNMu.Scale(-bits))
 	room := one.Sub(nMu.Scale(-bits))
 	if !room.Sub(distance.Square()).Positive() {
 		return proof.Reject("at %d bits, Lemma 5 does not show that the rounded ellipsoid contains the kept half", bits)
@@ -201,9 +205,9 @@ func (e *ellipsoidReplay) proveContainment(normal []*big.Int, form *big.Int) err
 	return nil
 }
 
-func ellipsoidRatio(p, q int64) exact.Interval {
-	ratio, _ := exact.Int64Interval(p, ellipsoidPrec).Quo(exact.Int64Interval(q, ellipsoidPrec))
-	return ratio
+func ratio(p, q int64) exact.Interval {
+	quotient, _ := exact.Int64Interval(p, scalarPrec).Quo(exact.Int64Interval(q, scalarPrec))
+	return quotient
 }
 
 // move sets x and A to the exact step, with an error below η in every entry.
@@ -211,12 +215,12 @@ func ellipsoidRatio(p, q int64) exact.Interval {
 // b = Aa/√(aᵀAa) is found to within 2·2^-fine, and |bᵢ| ≤ √Aᵢᵢ ≤ 2^(fine−bits−guard),
 // so bᵢbⱼ is off by less than η/2^13. Flooring 2bᵢbⱼ costs at most f/(n+1) ≤ 11/24
 // of η in the result, and the last rounding, to nearest, a half.
-func (e *ellipsoidReplay) move(g []*big.Int, form *big.Int) {
-	widest, length := e.bits, uint(0)
+func (e *replay) move(g []*big.Int, form *big.Int) {
+	widest, length := e.bits, uint(proof.LongestBits(g))
 	for i := range g {
-		widest, length = max(widest, uint(e.a[i][i].BitLen())), max(length, uint(g[i].BitLen()))
+		widest = max(widest, uint(e.a[i][i].BitLen()))
 	}
-	fine := e.bits + (widest-e.bits+1)/2 + ellipsoidGuard
+	fine := e.bits + (widest-e.bits+1)/2 + guardBits
 	reciprocal := new(big.Int).Lsh(big.NewInt(1), 2*(fine+length)-e.bits)
 	reciprocal.Sqrt(reciprocal.Quo(reciprocal, form))
 	b := proof.IntZeros(len(g))

@@ -20,36 +20,38 @@ import (
 // det B·det S ≤ d⁻ᵈ by the inequality of the means: its volume is at least V·√det(dS).
 func CheckOuter(ctx context.Context, c *certificates.JohnOuter, env proof.Env) (proof.Finding, error) {
 	p, w, d := &c.Problem, &c.Witness, c.Problem.Dimension
-	shape, err := johnShape(ctx, &w.Ellipsoid, d, false, env)
+	shape, err := readShape(ctx, &w.Ellipsoid, d, false, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
 	center, unit := exact.ClearDenominators(w.Ellipsoid.Center)
-	i, err := johnFirstFailure(ctx, len(p.Points), env, func(i int) bool {
+	err = env.Each(ctx, len(p.Points), func(i int) error {
 		x, denominator := exact.ClearDenominators(p.Points[i])
 		offset, term := proof.IntZeros(d), new(big.Int)
 		for j := range offset {
 			offset[j].Sub(offset[j].Mul(x[j], unit), term.Mul(center[j], denominator))
 		}
-		term.Mul(unit, denominator)
-		return johnForm(shape.lower, offset).Cmp(term.Mul(term, term).Mul(term, shape.denominator)) <= 0
+		one := new(big.Int).Mul(unit, denominator)
+		one.Mul(one, one).Mul(one, shape.denominator)
+		if quadraticForm(shape.lower, offset).Cmp(one) > 0 {
+			return proof.Reject("point %d lies outside the ellipsoid", i)
+		}
+		return nil
 	})
 	if err != nil {
 		return proof.Finding{}, err
-	} else if i >= 0 {
-		return proof.Finding{}, proof.Reject("point %d lies outside the ellipsoid", i)
 	}
-	spread, err := johnSpread(ctx, p, w.Weights, env)
+	least, err := spread(ctx, p, w.Weights, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
-	bounds, err := johnVolumes(d, w.Bits, spread, new(big.Rat).Inv(shape.det))
+	bounds, err := volumes(d, w.Bits, least, new(big.Rat).Inv(shape.det))
 	subject := fmt.Sprintf("The volume of the smallest ellipsoid around these %d points in %s", len(p.Points), proof.SayCount(d, "dimension", "dimensions"))
-	return proof.Finding{Claim: bounds, Statement: proof.SaySubject(subject)}, err
+	return proof.Enclosure(subject, bounds), err
 }
 
-// johnSpread returns det(dS). The moments Σ uᵢ(1,xᵢ)(1,xᵢ)ᵀ have S as their Schur complement.
-func johnSpread(ctx context.Context, p *certificates.PointSet, weights []certificates.Multiplier, env proof.Env) (*big.Rat, error) {
+// spread returns det(dS). The moments Σ uᵢ(1,xᵢ)(1,xᵢ)ᵀ have S as their Schur complement.
+func spread(ctx context.Context, p *certificates.PointSet, weights []certificates.Multiplier, env proof.Env) (*big.Rat, error) {
 	var lifted [][]*big.Rat
 	var u []*big.Rat
 	total := new(big.Rat)
@@ -57,17 +59,18 @@ func johnSpread(ctx context.Context, p *certificates.PointSet, weights []certifi
 		if w.Index < 0 || w.Index >= len(p.Points) || w.Weight == nil || w.Weight.Sign() < 0 {
 			return nil, proof.Reject("a weight is negative or names no point")
 		}
-		lifted, u = append(lifted, append([]*big.Rat{big.NewRat(1, 1)}, p.Points[w.Index]...)), append(u, w.Weight)
+		lifted = append(lifted, append([]*big.Rat{big.NewRat(1, 1)}, p.Points[w.Index]...))
+		u = append(u, w.Weight)
 		total.Add(total, w.Weight)
 	}
 	if total.Cmp(big.NewRat(1, 1)) != 0 {
 		return nil, proof.Reject("the weights do not add up to 1")
 	}
-	moments, err := johnMoments(ctx, p.Dimension+1, lifted, u, false, env)
+	m, err := moments(ctx, p.Dimension+1, lifted, u, false, env)
 	if err != nil {
 		return nil, err
 	}
-	return moments.det.Mul(moments.det, johnPower(big.NewRat(int64(p.Dimension), 1), p.Dimension)), nil
+	return m.det.Mul(m.det, power(big.NewRat(int64(p.Dimension), 1), p.Dimension)), nil
 }
 
 // CheckInner encloses the volume of the largest ellipsoid in a polytope bᵢ + aᵢᵀx ≥ 0.
@@ -78,32 +81,32 @@ func johnSpread(ctx context.Context, p *certificates.PointSet, weights []certifi
 // tr G^½E = Σ yᵢ(G^-½aᵢ)ᵀ(Eᵀaᵢ) ≤ Σ λᵢ‖Eᵀaᵢ‖ ≤ λᵀb, so det E ≤ (λᵀb/d)ᵈ/√det G.
 func CheckInner(ctx context.Context, c *certificates.JohnInner, env proof.Env) (proof.Finding, error) {
 	p, w := &c.Problem, &c.Witness
-	shape, err := johnShape(ctx, &w.Ellipsoid, p.Dimension, true, env)
+	shape, err := readShape(ctx, &w.Ellipsoid, p.Dimension, true, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
-	i, err := johnFirstFailure(ctx, len(p.Rows), env, func(i int) bool {
-		row := p.Rows[i]
-		slack := proof.RatDot(row[1:], w.Ellipsoid.Center)
-		return shape.inverseWithin(row[1:], slack.Add(slack, row[0]))
+	err = env.Each(ctx, len(p.Rows), func(i int) error {
+		if !shape.inverseWithin(p.Rows[i][1:], proof.Slack(p.Rows[i], w.Ellipsoid.Center)) {
+			return proof.Reject("the ellipsoid crosses row %d", i)
+		}
+		return nil
 	})
 	if err != nil {
 		return proof.Finding{}, err
-	} else if i >= 0 {
-		return proof.Finding{}, proof.Reject("the ellipsoid crosses row %d", i)
 	}
 	var most *big.Rat
 	if len(w.Multipliers)+len(w.Weights) > 0 {
-		if most, err = johnRoom(ctx, p, w, env); err != nil {
+		most, err = room(ctx, p, w, env)
+		if err != nil {
 			return proof.Finding{}, err
 		}
 	}
-	bounds, err := johnVolumes(p.Dimension, w.Bits, new(big.Rat).Inv(shape.det), most)
-	return proof.Finding{Claim: bounds, Statement: proof.SaySubject("The volume of the largest ellipsoid in " + proof.SayPolytope(p))}, err
+	bounds, err := volumes(p.Dimension, w.Bits, new(big.Rat).Inv(shape.det), most)
+	return proof.Enclosure("The volume of the largest ellipsoid in "+proof.SayPolytope(p), bounds), err
 }
 
-// johnRoom returns (λᵀb/d)²ᵈ/det G.
-func johnRoom(ctx context.Context, p *certificates.Polytope, w *certificates.JohnInnerWitness, env proof.Env) (*big.Rat, error) {
+// room returns (λᵀb/d)²ᵈ/det G.
+func room(ctx context.Context, p *certificates.Polytope, w *certificates.JohnInnerWitness, env proof.Env) (*big.Rat, error) {
 	sum, err := proof.CombineRows(p, w.Multipliers)
 	if err != nil {
 		return nil, err
@@ -118,24 +121,26 @@ func johnRoom(ctx context.Context, p *certificates.Polytope, w *certificates.Joh
 	for _, m := range w.Multipliers {
 		normals = append(normals, p.Rows[m.Index][1:])
 	}
-	g, err := johnMoments(ctx, p.Dimension, normals, w.Weights, true, env)
+	g, err := moments(ctx, p.Dimension, normals, w.Weights, true, env)
 	if err != nil {
 		return nil, err
 	}
-	k, err := johnFirstFailure(ctx, len(normals), env, func(k int) bool {
+	err = env.Each(ctx, len(normals), func(k int) error {
 		y := new(big.Rat).Abs(w.Weights[k])
-		return y.Sign() == 0 || g.inverseWithin(normals[k], y.Quo(w.Multipliers[k].Weight, y))
+		if y.Sign() != 0 && !g.inverseWithin(normals[k], new(big.Rat).Quo(w.Multipliers[k].Weight, y)) {
+			return proof.Reject("multiplier %d is too small for its weight", k)
+		}
+		return nil
 	})
 	if err != nil {
 		return nil, err
-	} else if k >= 0 {
-		return nil, proof.Reject("multiplier %d is too small for its weight", k)
 	}
-	room := johnPower(sum[0].Quo(sum[0], big.NewRat(int64(p.Dimension), 1)), 2*p.Dimension)
-	return room.Quo(room, g.det), nil
+	mean := new(big.Rat).Quo(sum[0], big.NewRat(int64(p.Dimension), 1))
+	return new(big.Rat).Quo(power(mean, 2*p.Dimension), g.det), nil
 }
 
-func johnShape(ctx context.Context, e *certificates.Ellipsoid, d int, invert bool, env proof.Env) (*johnMatrix, error) {
+// readShape returns the matrix B of an ellipsoid in d dimensions, proved positive definite.
+func readShape(ctx context.Context, e *certificates.Ellipsoid, d int, invert bool, env proof.Env) (*symmetric, error) {
 	if err := proof.WantVector("the centre", e.Center, d); err != nil {
 		return nil, err
 	}
@@ -155,25 +160,15 @@ func johnShape(ctx context.Context, e *certificates.Ellipsoid, d int, invert boo
 		triangle = append(triangle, row[:i+1]...)
 	}
 	integers, denominator := exact.ClearDenominators(triangle)
-	m := &johnMatrix{denominator: denominator}
+	m := &symmetric{denominator: denominator}
 	for i := range d {
 		m.lower = append(m.lower, integers[i*(i+1)/2:][:i+1])
 	}
 	return m, m.eliminate(ctx, "the shape", invert, env)
 }
 
-// johnFirstFailure returns the first i below count that does not hold, or -1.
-func johnFirstFailure(ctx context.Context, count int, env proof.Env, holds func(i int) bool) (int, error) {
-	passed := make([]bool, count)
-	proof.Parallel(env.Threads, count, func(i int) { passed[i] = ctx.Err() == nil && holds(i) })
-	if err := ctx.Err(); err != nil {
-		return 0, proof.Undecided("%v", err)
-	}
-	return slices.Index(passed, false), nil
-}
-
-// johnVolumes returns the bounds V·√least and V·√most, where V is the volume of the unit ball. most may be nil.
-func johnVolumes(d, bits int, least, most *big.Rat) (certificates.Claim, error) {
+// volumes returns the bounds V·√least and V·√most, where V is the volume of the unit ball. most may be nil.
+func volumes(d, bits int, least, most *big.Rat) (certificates.Claim, error) {
 	const longest = 1 << 27
 	prec, err := proof.IntervalPrecision(bits)
 	if err != nil {
@@ -193,12 +188,13 @@ func johnVolumes(d, bits int, least, most *big.Rat) (certificates.Claim, error) 
 			return certificates.Claim{}, proof.Undecided("the volume is past the range of the intervals")
 		}
 		root, _ := exact.RatInterval(square, prec).Sqrt() // a square or the determinant of a definite matrix
-		ends[side] = [2]*big.Rat{ball.Mul(root).Lower(), ball.Mul(root).Upper()}[side]
+		volume := ball.Mul(root)
+		ends[side] = [2]*big.Rat{volume.Lower(), volume.Upper()}[side]
 	}
 	return certificates.Bounds(ends[0], ends[1]), nil
 }
 
-func johnPower(x *big.Rat, k int) *big.Rat {
+func power(x *big.Rat, k int) *big.Rat {
 	exponent := big.NewInt(int64(k))
 	return new(big.Rat).SetFrac(new(big.Int).Exp(x.Num(), exponent, nil), new(big.Int).Exp(x.Denom(), exponent, nil))
 }

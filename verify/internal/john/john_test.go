@@ -18,7 +18,7 @@ func scaleShape(e *certificates.Ellipsoid, factor *big.Rat) {
 	}
 }
 
-func TestJohnOuterRejectsEachFault(t *testing.T) {
+func TestOuterRejectsEachFault(t *testing.T) {
 	type body = *certificates.JohnOuter
 	prooftest.RejectsSpoilings(t, []prooftest.Spoiling[body]{
 		{Words: "lies outside", Spoil: func(c body) { scaleShape(&c.Witness.Ellipsoid, big.NewRat(1e7+1, 1e7)) }},
@@ -40,7 +40,7 @@ func TestJohnOuterRejectsEachFault(t *testing.T) {
 	})
 }
 
-func TestJohnInnerRejectsEachFault(t *testing.T) {
+func TestInnerRejectsEachFault(t *testing.T) {
 	type body = *certificates.JohnInner
 	prooftest.RejectsSpoilings(t, []prooftest.Spoiling[body]{
 		{Words: "crosses row", Spoil: func(c body) { scaleShape(&c.Witness.Ellipsoid, big.NewRat(1e7-1, 1e7)) }},
@@ -57,7 +57,7 @@ func TestJohnInnerRejectsEachFault(t *testing.T) {
 }
 
 // The unit ball touches the cube from inside, and the cross-polytope from outside.
-func TestJohnEnclosesTheVolumeOfTheBall(t *testing.T) {
+func TestEnclosesTheVolumeOfTheBall(t *testing.T) {
 	for d, text := range map[int]string{
 		1: "2", 2: "3.14159265358979323846264", 3: "4.18879020478639098461686", 6: "5.16771278004997002924605",
 	} {

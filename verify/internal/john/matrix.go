@@ -8,8 +8,8 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// A johnMatrix is the symmetric matrix lower/denominator. After eliminate, it is proved positive definite.
-type johnMatrix struct {
+// A symmetric is the symmetric matrix lower/denominator. After eliminate, it is proved positive definite.
+type symmetric struct {
 	lower       [][]*big.Int
 	denominator *big.Int
 	det         *big.Rat
@@ -18,8 +18,8 @@ type johnMatrix struct {
 	minor    *big.Int
 }
 
-// johnMoments returns Σ weights[k]·v·vᵀ over the vectors v, eliminated.
-func johnMoments(ctx context.Context, order int, vectors [][]*big.Rat, weights []*big.Rat, invert bool, env proof.Env) (*johnMatrix, error) {
+// moments returns Σ weights[k]·v·vᵀ over the vectors v, eliminated.
+func moments(ctx context.Context, order int, vectors [][]*big.Rat, weights []*big.Rat, invert bool, env proof.Env) (*symmetric, error) {
 	integers, scaled := make([][]*big.Int, len(vectors)), make([]*big.Rat, len(vectors))
 	for k, v := range vectors {
 		var unit *big.Int
@@ -27,7 +27,7 @@ func johnMoments(ctx context.Context, order int, vectors [][]*big.Rat, weights [
 		scaled[k] = new(big.Rat).SetFrac(weights[k].Num(), unit.Mul(unit, unit).Mul(unit, weights[k].Denom()))
 	}
 	factors, denominator := exact.ClearDenominators(scaled)
-	m := &johnMatrix{denominator: denominator}
+	m := &symmetric{denominator: denominator}
 	var left, term big.Int
 	for i := 0; i < order && ctx.Err() == nil; i++ {
 		m.lower = append(m.lower, proof.IntZeros(i+1))
@@ -38,8 +38,8 @@ func johnMoments(ctx context.Context, order int, vectors [][]*big.Rat, weights [
 			}
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, proof.Undecided("%v", err)
+	if err := proof.Stopped(ctx); err != nil {
+		return nil, err
 	}
 	return m, m.eliminate(ctx, "the matrix of the weights", invert, env)
 }
@@ -47,14 +47,15 @@ func johnMoments(ctx context.Context, order int, vectors [][]*big.Rat, weights [
 // eliminate finds the leading minors by Bareiss's method, in which every division
 // is exact. By Sylvester's criterion the matrix is positive definite if they are
 // all positive. With invert, it also sweeps the rows that are done, which leaves the negated adjugate.
-func (m *johnMatrix) eliminate(ctx context.Context, name string, invert bool, env proof.Env) error {
+func (m *symmetric) eliminate(ctx context.Context, name string, invert bool, env proof.Env) error {
 	n, longest := len(m.lower), m.denominator.BitLen()
 	a := make([][]*big.Int, n)
 	for i, row := range m.lower {
 		a[i] = proof.IntZeros(i + 1)
 		for j, entry := range row {
-			longest = max(longest, a[i][j].Set(entry).BitLen())
+			a[i][j].Set(entry)
 		}
+		longest = max(longest, proof.LongestBits(row))
 	}
 	if err := env.Afford(float64(n) * float64(n+8) * (64 + float64(n)*float64(longest)/4)); err != nil {
 		return err
@@ -69,16 +70,20 @@ func (m *johnMatrix) eliminate(ctx context.Context, name string, invert bool, en
 			first = 0
 		}
 		column := func(i int) *big.Int { return a[max(i, k)][min(i, k)] }
-		proof.Parallel(env.Threads, n-first, func(row int) {
+		err := env.Each(ctx, n-first, func(row int) error {
 			var left, right big.Int
-			for i, j := n-1-row, first; j <= i && i != k && ctx.Err() == nil; j++ {
-				if j != k {
-					a[i][j].Quo(left.Sub(left.Mul(a[i][j], pivot), right.Mul(column(i), column(j))), minor)
+			i := n - 1 - row // the longest rows start first
+			for j := first; j <= i && ctx.Err() == nil; j++ {
+				if i != k && j != k {
+					left.Mul(a[i][j], pivot)
+					left.Sub(&left, right.Mul(column(i), column(j)))
+					a[i][j].Quo(&left, minor)
 				}
 			}
+			return nil
 		})
-		if err := ctx.Err(); err != nil {
-			return proof.Undecided("%v", err)
+		if err != nil {
+			return err
 		}
 		a[k][k], minor = new(big.Int).Neg(minor), pivot
 	}
@@ -90,14 +95,16 @@ func (m *johnMatrix) eliminate(ctx context.Context, name string, invert bool, en
 }
 
 // inverseWithin reports whether √(vᵀM⁻¹v) ≤ bound.
-func (m *johnMatrix) inverseWithin(v []*big.Rat, bound *big.Rat) bool {
+func (m *symmetric) inverseWithin(v []*big.Rat, bound *big.Rat) bool {
 	integers, _ := exact.ClearDenominators(append([]*big.Rat{bound}, v...))
-	form, square := johnForm(m.adjugate, integers[1:]), new(big.Int).Mul(integers[0], integers[0])
-	return bound.Sign() >= 0 && form.Mul(form.Neg(form), m.denominator).Cmp(square.Mul(square, m.minor)) <= 0
+	form, square := quadraticForm(m.adjugate, integers[1:]), new(big.Int).Mul(integers[0], integers[0])
+	form.Neg(form).Mul(form, m.denominator)
+	square.Mul(square, m.minor)
+	return bound.Sign() >= 0 && form.Cmp(square) <= 0
 }
 
-// johnForm returns vᵀMv for the symmetric M with this lower triangle.
-func johnForm(lower [][]*big.Int, v []*big.Int) *big.Int {
+// quadraticForm returns vᵀMv for the symmetric M with this lower triangle.
+func quadraticForm(lower [][]*big.Int, v []*big.Int) *big.Int {
 	var sum, partial, term big.Int
 	for i, row := range lower {
 		partial.SetInt64(0)

@@ -18,14 +18,15 @@ func Check(ctx context.Context, k *certificates.Kissing, env proof.Env) (proof.F
 	p, w := k.Problem, k.Witness
 	var lower, upper, lpBound *big.Rat
 	if len(w.Code) > 0 {
-		if err := checkSphericalCode(ctx, p, w.Code, env); err != nil {
+		if err := checkCode(ctx, p, w.Code, env); err != nil {
 			return proof.Finding{}, err
 		}
 		lower = big.NewRat(int64(len(w.Code)), 1)
 	}
 	if len(w.Coefficients) > 0 {
 		var err error
-		if lpBound, err = delsarteBound(ctx, p, w.Coefficients, env); err != nil {
+		lpBound, err = delsarteBound(ctx, p, w.Coefficients, env)
+		if err != nil {
 			return proof.Finding{}, err
 		}
 		upper = new(big.Rat).SetInt(exact.Floor(lpBound))
@@ -37,7 +38,7 @@ func Check(ctx context.Context, k *certificates.Kissing, env proof.Env) (proof.F
 	if p.Cos.Cmp(big.NewRat(1, 2)) == 0 {
 		subject = fmt.Sprintf("The kissing number in dimension %d", p.Dimension)
 	}
-	return proof.Finding{Claim: claim, Statement: func(c certificates.Claim) string { return subject + " " + proof.SayRange(c.Range()) + "." }}, nil
+	return proof.Enclosure(subject, claim), nil
 }
 
 // delsarteBound returns 1 + F(1) for F = Σ fₖPₖ.
@@ -90,10 +91,11 @@ func delsarteSlack(ctx context.Context, n int, f []*big.Rat) (sturmPolynomial, e
 	before, current := sturmPolynomial{big.NewInt(1)}, sturmPolynomial{new(big.Int), big.NewInt(1)}
 	slack := sturmPolynomial{new(big.Int).Neg(denominator)}
 	for k := 1; ; k++ {
-		if ctx.Err() != nil {
-			return nil, proof.Undecided("%v", ctx.Err())
+		if err := proof.Stopped(ctx); err != nil {
+			return nil, err
 		}
-		if slack = slack.minus(current.times(weights[k-1], 0)); k == len(f) {
+		slack = slack.minus(current.times(weights[k-1], 0))
+		if k == len(f) {
 			return slack, nil
 		}
 		next := current.times(big.NewInt(int64(2*k+n-2)), 1).minus(before.times(big.NewInt(int64(k)), 0))

@@ -18,7 +18,8 @@ func (p sturmPolynomial) times(factor *big.Int, shift int) sturmPolynomial {
 	}
 	product := make(sturmPolynomial, len(p)+shift)
 	for i := range product {
-		if product[i] = new(big.Int); i >= shift {
+		product[i] = new(big.Int)
+		if i >= shift {
 			product[i].Mul(p[i-shift], factor)
 		}
 	}
@@ -28,7 +29,8 @@ func (p sturmPolynomial) times(factor *big.Int, shift int) sturmPolynomial {
 func (p sturmPolynomial) minus(q sturmPolynomial) sturmPolynomial {
 	difference := make(sturmPolynomial, max(len(p), len(q)))
 	for i := range difference {
-		if difference[i] = new(big.Int); i < len(p) {
+		difference[i] = new(big.Int)
+		if i < len(p) {
 			difference[i].Set(p[i])
 		}
 		if i < len(q) {
@@ -99,8 +101,8 @@ func (p sturmPolynomial) countRoots(ctx context.Context, a, b *big.Rat) (int, st
 	roots := 0
 	signA, signB := p.signBeside(a, 1), p.signBeside(b, -1)
 	for q := p.derivative(); len(q) > 0; p, q = q, p.negatedRemainder(q) {
-		if ctx.Err() != nil {
-			return 0, nil, proof.Undecided("%v", ctx.Err())
+		if err := proof.Stopped(ctx); err != nil {
+			return 0, nil, err
 		}
 		if sign := q.signBeside(a, 1); sign != signA {
 			roots, signA = roots+1, sign

@@ -8,8 +8,8 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// A cutGraph is a function of signs x: a constant, plus the weight of each edge whose ends have different signs.
-type cutGraph struct {
+// A graph is a function of signs x: a constant, plus the weight of each edge whose ends have different signs.
+type graph struct {
 	size     int
 	constant *big.Int
 	edges    []certificates.Edge // U < V, each pair once
@@ -17,12 +17,12 @@ type cutGraph struct {
 	place    map[certificates.Edge]int
 }
 
-func newCutGraph(size, edges int) *cutGraph {
-	return &cutGraph{size: size, constant: new(big.Int), place: make(map[certificates.Edge]int, edges)}
+func newGraph(size, edges int) *graph {
+	return &graph{size: size, constant: new(big.Int), place: make(map[certificates.Edge]int, edges)}
 }
 
 // add adds weight to the edge between u and v. A loop is never cut.
-func (g *cutGraph) add(u, v int, weight *big.Int) {
+func (g *graph) add(u, v int, weight *big.Int) {
 	if u == v {
 		return
 	}
@@ -32,12 +32,13 @@ func (g *cutGraph) add(u, v int, weight *big.Int) {
 		return
 	}
 	g.place[edge] = len(g.edges)
-	g.edges, g.weights = append(g.edges, edge), append(g.weights, new(big.Int).Set(weight))
+	g.edges = append(g.edges, edge)
+	g.weights = append(g.weights, new(big.Int).Set(weight))
 }
 
 // addSquare adds factor·(Σ b_k·x[vertices_k])²/4, which is factor·((Σb)²/4 − Σ_{j<k} b_j·b_k·d_jk),
 // d_jk being 1 if the two vertices have different signs. The factor is a multiple of 4, and |b_k| ≤ 2^31.
-func (g *cutGraph) addSquare(factor *big.Int, vertices []int, b []int64) {
+func (g *graph) addSquare(factor *big.Int, vertices []int, b []int64) {
 	term, sum := new(big.Int), int64(0)
 	for k, v := range vertices {
 		sum += b[k]
@@ -50,8 +51,8 @@ func (g *cutGraph) addSquare(factor *big.Int, vertices []int, b []int64) {
 }
 
 // shifted returns a copy of g, multiplied by 2^shift.
-func (g *cutGraph) shifted(shift uint) *cutGraph {
-	h, weight := newCutGraph(g.size, len(g.edges)), new(big.Int)
+func (g *graph) shifted(shift uint) *graph {
+	h, weight := newGraph(g.size, len(g.edges)), new(big.Int)
 	h.constant.Lsh(g.constant, shift)
 	for k, e := range g.edges {
 		h.add(e.U, e.V, weight.Lsh(g.weights[k], shift))
@@ -59,7 +60,7 @@ func (g *cutGraph) shifted(shift uint) *cutGraph {
 	return h
 }
 
-func (g *cutGraph) value(x []int8) *big.Int {
+func (g *graph) value(x []int8) *big.Int {
 	sum := new(big.Int).Set(g.constant)
 	for k, e := range g.edges {
 		if x[e.U] != x[e.V] {
@@ -70,7 +71,7 @@ func (g *cutGraph) value(x []int8) *big.Int {
 }
 
 // ceiling is the value if every positive edge were cut and no other. No cut exceeds it.
-func (g *cutGraph) ceiling() *big.Int {
+func (g *graph) ceiling() *big.Int {
 	sum := new(big.Int).Set(g.constant)
 	for _, weight := range g.weights {
 		if weight.Sign() > 0 {
@@ -80,7 +81,7 @@ func (g *cutGraph) ceiling() *big.Int {
 	return sum
 }
 
-func (g *cutGraph) degrees() []big.Int {
+func (g *graph) degrees() []big.Int {
 	degrees := make([]big.Int, g.size)
 	for k, e := range g.edges {
 		degrees[e.U].Add(&degrees[e.U], g.weights[k])
@@ -91,7 +92,7 @@ func (g *cutGraph) degrees() []big.Int {
 
 // grain returns a positive integer that divides the weight of every cut. The cut around a set
 // weighs the degrees in the set, less twice the edges inside it.
-func (g *cutGraph) grain() *big.Int {
+func (g *graph) grain() *big.Int {
 	grain := new(big.Int)
 	for k := 0; k < len(g.weights) && grain.BitLen() != 1; k++ {
 		grain.GCD(nil, nil, grain, g.weights[k])
@@ -109,13 +110,13 @@ func (g *cutGraph) grain() *big.Int {
 
 // roundDown returns the greatest number up to bound that differs from the constant by a multiple
 // of the grain. Every value of g that is at most bound is at most that.
-func (g *cutGraph) roundDown(bound *big.Int) *big.Int {
+func (g *graph) roundDown(bound *big.Int) *big.Int {
 	excess := new(big.Int).Sub(bound, g.constant)
 	return excess.Sub(bound, excess.Mod(excess, g.grain()))
 }
 
 // slack returns Diag(y) − factor·L, where L is the Laplacian.
-func (g *cutGraph) slack(y []*big.Int, factor *big.Int) exact.Symmetric {
+func (g *graph) slack(y []*big.Int, factor *big.Int) exact.Symmetric {
 	entries := make([]exact.Entry, 0, g.size+len(g.edges))
 	degrees := g.degrees()
 	for v := range degrees {
@@ -130,27 +131,23 @@ func (g *cutGraph) slack(y []*big.Int, factor *big.Int) exact.Symmetric {
 	return exact.Symmetric{Size: g.size, Entries: entries}
 }
 
-// bits returns the length of the longest weight.
-func (g *cutGraph) bits() (longest int) {
-	for _, weight := range g.weights {
-		longest = max(longest, weight.BitLen())
-	}
-	return longest
-}
-
-// cutAfford checks that count edges with weights of so many bits fit in memory.
-func cutAfford(env proof.Env, count, bits int) error {
+// affordEdges checks that count edges with weights of so many bits fit in memory.
+func affordEdges(env proof.Env, count, bits int) error {
 	return env.Afford(float64(count) * (200 + float64(bits)/4))
 }
 
-// cutIntegers is exact.ClearDenominators, unless the integers would not fit in memory.
-func cutIntegers(values []*big.Rat, env proof.Env) ([]*big.Int, *big.Int, error) {
+// clearDenominators is exact.ClearDenominators, unless the integers would not fit in memory.
+func clearDenominators(values []*big.Rat, env proof.Env) ([]*big.Int, *big.Int, error) {
 	common, divisor := big.NewInt(1), new(big.Int)
 	for _, x := range values {
-		if !x.IsInt() && divisor.Mod(common, x.Denom()).Sign() != 0 {
+		if x.IsInt() {
+			continue
+		}
+		divisor.Mod(common, x.Denom())
+		if divisor.Sign() != 0 {
 			divisor.GCD(nil, nil, divisor, x.Denom())
 			common.Mul(common, divisor.Quo(x.Denom(), divisor))
-			if err := cutAfford(env, len(values), common.BitLen()); err != nil {
+			if err := affordEdges(env, len(values), common.BitLen()); err != nil {
 				return nil, nil, err
 			}
 		}

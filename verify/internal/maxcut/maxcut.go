@@ -2,6 +2,7 @@
 package maxcut
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -18,7 +19,7 @@ import (
 // Theorem: the signs are a cut, so the maximum is at least its weight. It is at most each of the
 // bounds that the other fields of the witness prove (see dualBound, bound and partsBound), and it
 // is a multiple of the graph's grain. An error means only that the witness was not shown to be valid.
-func (r *cutReduction) check(ctx context.Context, w *certificates.CutWitness, env proof.Env) (proof.Finding, error) {
+func (r *reduction) check(ctx context.Context, w *certificates.CutWitness, env proof.Env) (proof.Finding, error) {
 	if len(w.Signs) != r.variables || slices.ContainsFunc(w.Signs, func(s int8) bool { return s != 1 && s != -1 }) {
 		return proof.Finding{}, proof.Reject("the witness needs a sign, 1 or -1, for each of the %d variables", r.variables)
 	}
@@ -38,12 +39,12 @@ func (r *cutReduction) check(ctx context.Context, w *certificates.CutWitness, en
 }
 
 // graph sums the reduction's parallel edges, and multiplies the sums by their least common denominator.
-func (r *cutReduction) graph(size int, env proof.Env) (g *cutGraph, denominator *big.Int, err error) {
-	weights, denominator, err := cutIntegers(r.weights, env)
+func (r *reduction) graph(size int, env proof.Env) (g *graph, denominator *big.Int, err error) {
+	weights, denominator, err := clearDenominators(r.weights, env)
 	if err != nil {
 		return nil, nil, err
 	}
-	g = newCutGraph(size, len(r.pairs))
+	g = newGraph(size, len(r.pairs))
 	for k, e := range r.pairs {
 		g.add(e.U, e.V, weights[k])
 	}
@@ -58,19 +59,21 @@ func (r *cutReduction) graph(size int, env proof.Env) (g *cutGraph, denominator 
 }
 
 // enclose proves what it can about the cuts of g, whose weights are the reduction's times denominator.
-func (g *cutGraph) enclose(ctx context.Context, w *certificates.CutWitness, x []int8, denominator *big.Int, env proof.Env) (certificates.Claim, error) {
+func (g *graph) enclose(ctx context.Context, w *certificates.CutWitness, x []int8, denominator *big.Int, env proof.Env) (certificates.Claim, error) {
 	proved := certificates.Claim{Lower: new(big.Rat).SetInt(g.value(x)), Relaxation: &certificates.Range{}}
 	upper, err := g.partsBound(ctx, w.Parts, x, env)
 	if err != nil {
 		return proved, err
 	}
 	if w.Primal != nil {
-		if proved.Relaxation.Lower, err = g.primalValue(w.Primal); err != nil {
+		proved.Relaxation.Lower, err = g.primalValue(w.Primal)
+		if err != nil {
 			return proved, err
 		}
 	}
 	if w.Dual != nil {
-		if proved.Relaxation.Upper, err = g.dualBound(ctx, w.Dual, denominator, env); err != nil {
+		proved.Relaxation.Upper, err = g.dualBound(ctx, w.Dual, denominator, env)
+		if err != nil {
 			return proved, err
 		}
 		upper = proof.IntMin(upper, exact.Floor(proved.Relaxation.Upper))
@@ -79,7 +82,8 @@ func (g *cutGraph) enclose(ctx context.Context, w *certificates.CutWitness, x []
 		if len(w.Metric.Y) > 0 || slices.ContainsFunc(w.Metric.Inequalities, func(row []int64) bool { return len(row) != 4 }) {
 			return proved, proof.Reject("the metric bound may use only triangles")
 		}
-		if proved.LPBound, err = g.bound(ctx, w.Metric, env); err != nil {
+		proved.LPBound, err = g.bound(ctx, w.Metric, env)
+		if err != nil {
 			return proved, err
 		}
 		upper = proof.IntMin(upper, exact.Floor(proved.LPBound))
@@ -89,13 +93,14 @@ func (g *cutGraph) enclose(ctx context.Context, w *certificates.CutWitness, x []
 }
 
 // restate turns bounds on the integer graph's cuts into a claim about the problem's own objective.
-func (r *cutReduction) restate(cuts certificates.Claim, denominator *big.Int) certificates.Claim {
+func (r *reduction) restate(cuts certificates.Claim, denominator *big.Int) certificates.Claim {
 	objective := func(weight *big.Rat) *big.Rat {
 		if weight == nil {
 			return nil
 		}
 		value := new(big.Rat).Quo(weight, new(big.Rat).SetInt(denominator))
-		if value.Add(value, &r.offset); r.minimise {
+		value.Add(value, &r.offset)
+		if r.minimise {
 			value.Neg(value)
 		}
 		return value
@@ -117,7 +122,7 @@ func (r *cutReduction) restate(cuts certificates.Claim, denominator *big.Int) ce
 	return claim
 }
 
-func (r *cutReduction) statement(claim certificates.Claim) string {
+func (r *reduction) statement(claim certificates.Claim) string {
 	text := r.subject + " " + proof.SayRange(claim.Range())
 	if claim.Relaxation != nil {
 		text += "; its semidefinite relaxation " + proof.SayRange(*claim.Relaxation)
@@ -131,15 +136,15 @@ func (r *cutReduction) statement(claim certificates.Claim) string {
 // dualBound returns an upper bound on the relaxation max ⟨L,X⟩/4 over diag X = e, X ⪰ 0, and so on every cut.
 //
 // Theorem: if Diag(y) − L ⪰ 0, then ⟨L,X⟩ ≤ ⟨Diag(y),X⟩ = Σy. Here y is dual.Y times scale.
-func (g *cutGraph) dualBound(ctx context.Context, dual *certificates.CutDual, scale *big.Int, env proof.Env) (*big.Rat, error) {
+func (g *graph) dualBound(ctx context.Context, dual *certificates.CutDual, scale *big.Int, env proof.Env) (*big.Rat, error) {
 	if len(dual.Y) != g.size || slices.Contains(dual.Y, nil) {
 		return nil, proof.Reject("the dual vector needs %d entries", g.size)
 	}
-	numerators, denominator, err := cutIntegers(dual.Y, env)
+	numerators, denominator, err := clearDenominators(dual.Y, env)
 	if err != nil {
 		return nil, err
 	}
-	if err := cutAfford(env, g.size+len(g.edges), denominator.BitLen()+scale.BitLen()); err != nil {
+	if err := affordEdges(env, g.size+len(g.edges), denominator.BitLen()+scale.BitLen()); err != nil {
 		return nil, err
 	}
 	y, sum := make([]*big.Int, g.size), new(big.Int)
@@ -161,7 +166,7 @@ func (g *cutGraph) dualBound(ctx context.Context, dual *certificates.CutDual, sc
 //
 // Theorem: for vectors with ‖v_i‖ ≤ 1, X = VVᵀ + Diag(1 − ‖v_i‖²) is feasible, and its
 // value is the sum over the edges of w_ij·(1 − v_i·v_j)/2.
-func (g *cutGraph) primalValue(primal *certificates.CutPrimal) (*big.Rat, error) {
+func (g *graph) primalValue(primal *certificates.CutPrimal) (*big.Rat, error) {
 	missing := func(row []*big.Int) bool { return slices.Contains(row, nil) }
 	if len(primal.Rows) != g.size || slices.ContainsFunc(primal.Rows, missing) || primal.Radius == nil || primal.Radius.Sign() <= 0 {
 		return nil, proof.Reject("the primal point needs a positive radius and %d rows", g.size)
@@ -169,7 +174,8 @@ func (g *cutGraph) primalValue(primal *certificates.CutPrimal) (*big.Rat, error)
 	rows, square := exact.NewRows(primal.Rows), new(big.Int).Mul(primal.Radius, primal.Radius)
 	dot, sum := new(big.Int), new(big.Int)
 	for v := range g.size {
-		if rows.Dot(dot, v, v).Cmp(square) > 0 {
+		rows.Dot(dot, v, v)
+		if dot.Cmp(square) > 0 {
 			return nil, proof.Reject("row %d of the primal point is longer than its radius", v)
 		}
 	}
@@ -181,19 +187,19 @@ func (g *cutGraph) primalValue(primal *certificates.CutPrimal) (*big.Rat, error)
 	return new(big.Rat).SetFrac(sum, square.Lsh(square, 1)), nil
 }
 
-// cutLongestInequality keeps the work for an inequality in proportion to its text.
-const cutLongestInequality = 15
+// longestInequality keeps the work for an inequality in proportion to its text.
+const longestInequality = 15
 
 // bound returns a number that no value of g exceeds.
 //
 // Theorem: a sum s of an odd number of signs is odd, so adding γ·(s² − 1)/4 with γ ≥ 0 lowers no
 // value. The result is again a constant plus the cuts of a graph. These weigh at most its
 // positive edges, and at most Σy/4 if Diag(y) less its Laplacian is positive semidefinite.
-func (g *cutGraph) bound(ctx context.Context, b *certificates.CutBound, env proof.Env) (*big.Rat, error) {
+func (g *graph) bound(ctx context.Context, b *certificates.CutBound, env proof.Env) (*big.Rat, error) {
 	pairs := g.size
 	for _, row := range b.Inequalities {
-		if len(row)%2 != 0 || len(row) == 0 || len(row) > cutLongestInequality+1 || row[0] < 0 {
-			return nil, proof.Reject("an inequality needs a multiplier of at least 0 and an odd number of literals, up to %d", cutLongestInequality)
+		if len(row)%2 != 0 || len(row) == 0 || len(row) > longestInequality+1 || row[0] < 0 {
+			return nil, proof.Reject("an inequality needs a multiplier of at least 0 and an odd number of literals, up to %d", longestInequality)
 		}
 		pairs += len(row) * len(row) / 2
 	}
@@ -225,13 +231,13 @@ func (g *cutGraph) bound(ctx context.Context, b *certificates.CutBound, env proo
 
 // inUnits returns h = g·2^shift and unit = 2^(exponent+shift), with a shift that makes unit a
 // multiple of 4. It checks that there is memory to add so many pairs to h.
-func (g *cutGraph) inUnits(exponent, pairs int, env proof.Env) (h *cutGraph, shift uint, unit *big.Int, err error) {
+func (g *graph) inUnits(exponent, pairs int, env proof.Env) (h *graph, shift uint, unit *big.Int, err error) {
 	const reach = 1000
-	bits := g.bits()
+	bits := proof.LongestBits(g.weights)
 	if exponent < -reach || exponent > bits+reach {
 		return nil, 0, nil, proof.Reject("the exponent %d is out of all proportion to the weights", exponent)
 	}
-	if err := cutAfford(env, len(g.edges)+pairs, bits+max(exponent, -exponent)); err != nil {
+	if err := affordEdges(env, len(g.edges)+pairs, bits+max(exponent, -exponent)); err != nil {
 		return nil, 0, nil, err
 	}
 	shift = uint(max(0, 2-exponent))
@@ -239,15 +245,13 @@ func (g *cutGraph) inUnits(exponent, pairs int, env proof.Env) (h *cutGraph, shi
 }
 
 // addInequality adds multiplier·(s² − 1)/4, where s is the sum of the literals. The multiplier is a multiple of 4.
-func (g *cutGraph) addInequality(multiplier *big.Int, literals []int64) error {
+func (g *graph) addInequality(multiplier *big.Int, literals []int64) error {
 	vertices, signs := make([]int, len(literals)), make([]int64, len(literals))
 	for k, literal := range literals {
 		if literal == 0 || literal > int64(g.size) || literal < -int64(g.size) {
 			return proof.Reject("the literal %d names none of %d vertices", literal, g.size)
 		}
-		if signs[k] = 1; literal < 0 {
-			signs[k] = -1
-		}
+		signs[k] = int64(cmp.Compare(literal, 0))
 		vertices[k] = int(signs[k]*literal) - 1
 	}
 	g.addSquare(multiplier, vertices, signs)

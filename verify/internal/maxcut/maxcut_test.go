@@ -12,8 +12,8 @@ import (
 	"github.com/conecert/conecert/verify"
 )
 
-// cutComplete returns K_n with the empty cut. Its maximum cut is ⌊n²/4⌋.
-func cutComplete(n int) *certificates.MaxCut {
+// complete returns K_n with the empty cut. Its maximum cut is ⌊n²/4⌋.
+func complete(n int) *certificates.MaxCut {
 	b := &certificates.MaxCut{Problem: certificates.Graph{Vertices: n}}
 	for u := range n {
 		b.Witness.Signs = append(b.Witness.Signs, 1)
@@ -32,9 +32,9 @@ func cutBranch(u, v int) certificates.CutNode {
 	return certificates.CutNode{Branch: &certificates.Edge{U: u, V: v}}
 }
 
-// cutFullWitness uses every field on K₄, each tightly: the maximum cut and both relaxations are 4.
-func cutFullWitness() *certificates.MaxCut {
-	b, four := cutComplete(4), big.NewRat(4, 1)
+// fullWitness uses every field on K₄, each tightly: the maximum cut and both relaxations are 4.
+func fullWitness() *certificates.MaxCut {
+	b, four := complete(4), big.NewRat(4, 1)
 	plus, minus := []*big.Int{big.NewInt(5)}, []*big.Int{big.NewInt(-5)}
 	b.Witness = certificates.CutWitness{
 		Signs:  []int8{1, 1, -1, -1},
@@ -48,13 +48,13 @@ func cutFullWitness() *certificates.MaxCut {
 	return b
 }
 
-func TestCutWitnessProvesTightBounds(t *testing.T) {
+func TestWitnessProvesTightBounds(t *testing.T) {
 	for name, strip := range map[string]func(*certificates.CutWitness){
 		"dual":   func(w *certificates.CutWitness) { w.Metric, w.Parts = nil, nil },
 		"metric": func(w *certificates.CutWitness) { w.Dual, w.Parts = nil, nil },
 		"tree":   func(w *certificates.CutWitness) { w.Dual, w.Metric = nil, nil },
 	} {
-		b := cutFullWitness()
+		b := fullWitness()
 		strip(&b.Witness)
 		proved, err := verify.Witness(t.Context(), b, verify.Options{})
 		claim := proved.Claim()
@@ -64,7 +64,7 @@ func TestCutWitnessProvesTightBounds(t *testing.T) {
 	}
 }
 
-func TestCutWitnessIsRejectedForEachFault(t *testing.T) {
+func TestWitnessIsRejectedForEachFault(t *testing.T) {
 	type witness = certificates.CutWitness
 	bound := func(w *witness) *certificates.CutBound { return w.Parts[0].Nodes[1].Bound }
 	search := func(w *witness) *certificates.CutSearch { return w.Parts[0].Nodes[2].Search }
@@ -116,7 +116,7 @@ func TestCutWitnessIsRejectedForEachFault(t *testing.T) {
 		"factor not triangular": func(w *witness) { search(w).Factor[1] = []int32{1} },
 		"factor overflows":      func(w *witness) { search(w).Factor[2] = []int32{math.MinInt32, math.MinInt32, 0} },
 	} {
-		b := cutFullWitness()
+		b := fullWitness()
 		corrupt(&b.Witness)
 		if proved, err := verify.Witness(t.Context(), b, verify.Options{}); !errors.Is(err, verify.ErrRejected) {
 			t.Errorf("%s: got %q, %v; want a rejection", name, proved.Statement(), err)
@@ -124,7 +124,7 @@ func TestCutWitnessIsRejectedForEachFault(t *testing.T) {
 	}
 }
 
-func TestCutBoundsOfWeakWitnesses(t *testing.T) {
+func TestBoundsOfWeakWitnesses(t *testing.T) {
 	triangle := certificates.CutNode{Bound: &certificates.CutBound{Inequalities: [][]int64{{1, 1, 2, 3}}}}
 	blind := certificates.CutNode{Search: &certificates.CutSearch{Order: []int{2, 0, 1, 3}, Factor: [][]int32{{0}, {0, 0}, {0, 0, 0}, {0, 0, 0, 0}}}}
 	for _, test := range []struct {
@@ -140,7 +140,7 @@ func TestCutBoundsOfWeakWitnesses(t *testing.T) {
 		{"the worse child counts", 4, cutTree(4, cutBranch(0, 1), certificates.CutNode{}, triangle), "5"},
 		{"a search finds what the signs missed", 4, cutTree(4, blind), "4"},
 	} {
-		b := cutComplete(test.n)
+		b := complete(test.n)
 		b.Witness.Parts = test.parts
 		proved, err := verify.Witness(t.Context(), b, verify.Options{})
 		if err != nil || exact.Format(proved.Claim().Upper) != test.upper {
@@ -149,13 +149,13 @@ func TestCutBoundsOfWeakWitnesses(t *testing.T) {
 	}
 }
 
-func TestCutCheckStopsAndKeepsToItsMemory(t *testing.T) {
+func TestCheckStopsAndKeepsToItsMemory(t *testing.T) {
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
-	if _, err := verify.Witness(stopped, cutFullWitness(), verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
+	if _, err := verify.Witness(stopped, fullWitness(), verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
 		t.Errorf("stopped: got %v", err)
 	}
-	if _, err := verify.Witness(t.Context(), cutFullWitness(), verify.Options{MaxMemory: 100}); !errors.Is(err, verify.ErrMemory) {
+	if _, err := verify.Witness(t.Context(), fullWitness(), verify.Options{MaxMemory: 100}); !errors.Is(err, verify.ErrMemory) {
 		t.Errorf("100 bytes: got %v", err)
 	}
 }

@@ -9,34 +9,34 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// CheckMaxCut checks a certificate of that kind, as the Max-Cut problem that it reduces to.
+// CheckMaxCut encloses the maximum cut of a graph. The theorem is at reduction.check.
 func CheckMaxCut(ctx context.Context, b *certificates.MaxCut, env proof.Env) (proof.Finding, error) {
 	return reduceMaxCut(&b.Problem).check(ctx, &b.Witness, env)
 }
 
-// CheckIsing checks a certificate of that kind, as the Max-Cut problem that it reduces to.
+// CheckIsing encloses the least energy of an Ising model. The theorem is at reduction.check.
 func CheckIsing(ctx context.Context, b *certificates.Ising, env proof.Env) (proof.Finding, error) {
 	return reduceIsing(&b.Problem).check(ctx, &b.Witness, env)
 }
 
-// CheckQUBO checks a certificate of that kind, as the Max-Cut problem that it reduces to.
+// CheckQUBO encloses the minimum of a quadratic over 0/1 vectors. The theorem is at reduction.check.
 func CheckQUBO(ctx context.Context, b *certificates.QUBO, env proof.Env) (proof.Finding, error) {
 	return reduceQUBO(&b.Problem).check(ctx, &b.Witness, env)
 }
 
-// CheckMax2SAT checks a certificate of that kind, as the Max-Cut problem that it reduces to.
+// CheckMax2SAT encloses the greatest satisfied weight of a formula. The theorem is at reduction.check.
 func CheckMax2SAT(ctx context.Context, b *certificates.Max2SAT, env proof.Env) (proof.Finding, error) {
 	return reduceMax2SAT(&b.Problem).check(ctx, &b.Witness, env)
 }
 
-// CheckGrothendieck checks a certificate of that kind, as the Max-Cut problem that it reduces to.
+// CheckGrothendieck encloses the maximum of x'Ay over signs. The theorem is at reduction.check.
 func CheckGrothendieck(ctx context.Context, b *certificates.Grothendieck, env proof.Env) (proof.Finding, error) {
 	return reduceGrothendieck(&b.Problem).check(ctx, &b.Witness, env)
 }
 
-// A cutReduction writes a problem's objective, negated if it is to be minimised, as offset plus
+// A reduction writes a problem's objective, negated if it is to be minimised, as offset plus
 // the weight of a cut. Below, d(u,v) is 1 if u and v have different signs, and otherwise 0.
-type cutReduction struct {
+type reduction struct {
 	subject   string // what the optimum is called, as the start of a sentence
 	variables int
 	anchored  bool // the graph has one more vertex, the anchor, whose sign is +1
@@ -47,38 +47,35 @@ type cutReduction struct {
 }
 
 // add adds weight·d(u,v).
-func (r *cutReduction) add(u, v int, weight *big.Rat) {
-	r.pairs, r.weights = append(r.pairs, certificates.Edge{U: u, V: v}), append(r.weights, weight)
+func (r *reduction) add(u, v int, weight *big.Rat) {
+	r.pairs = append(r.pairs, certificates.Edge{U: u, V: v})
+	r.weights = append(r.weights, weight)
 }
 
 // addProduct adds weight·s_u·s_v, which is weight·(1 − 2·d(u,v)).
-func (r *cutReduction) addProduct(u, v int, weight *big.Rat) {
+func (r *reduction) addProduct(u, v int, weight *big.Rat) {
 	r.offset.Add(&r.offset, weight)
 	r.add(u, v, new(big.Rat).Mul(weight, big.NewRat(-2, 1)))
 }
 
-func cutSayGraph(g *certificates.Graph) string {
-	return fmt.Sprintf("the graph with %s and %s", proof.SayCount(g.Vertices, "vertex", "vertices"), proof.SayCount(len(g.Edges), "edge", "edges"))
-}
-
-func reduceMaxCut(g *certificates.Graph) *cutReduction {
-	r := &cutReduction{subject: "The maximum cut of " + cutSayGraph(g), variables: g.Vertices}
+func reduceMaxCut(g *certificates.Graph) *reduction {
+	r := &reduction{subject: "The maximum cut of the graph with " + proof.SayGraphSize(g), variables: g.Vertices}
 	for k, e := range g.Edges {
 		r.add(e.U, e.V, g.Weight(k))
 	}
 	return r
 }
 
-func reduceIsing(g *certificates.Graph) *cutReduction {
-	r := &cutReduction{subject: "The least Ising energy on " + cutSayGraph(g), variables: g.Vertices, minimise: true}
+func reduceIsing(g *certificates.Graph) *reduction {
+	r := &reduction{subject: "The least Ising energy on the graph with " + proof.SayGraphSize(g), variables: g.Vertices, minimise: true}
 	for k, e := range g.Edges {
 		r.addProduct(e.U, e.V, g.Weight(k))
 	}
 	return r
 }
 
-func reduceGrothendieck(a *certificates.Matrix) *cutReduction {
-	r := &cutReduction{variables: a.Rows + a.Cols,
+func reduceGrothendieck(a *certificates.Matrix) *reduction {
+	r := &reduction{variables: a.Rows + a.Cols,
 		subject: fmt.Sprintf("For the %d×%d matrix A, the maximum of x'Ay over vectors of ±1", a.Rows, a.Cols)}
 	for _, e := range a.Entries {
 		r.addProduct(e.Row, a.Rows+e.Col, e.Value)
@@ -87,8 +84,8 @@ func reduceGrothendieck(a *certificates.Matrix) *cutReduction {
 }
 
 // reduceQUBO uses −x_i·x_j = −1 + (d(i,anchor) + d(j,anchor) + d(i,j))/2, which holds for i = j too.
-func reduceQUBO(p *certificates.QUBOProblem) *cutReduction {
-	r := &cutReduction{variables: p.Variables, anchored: true, minimise: true,
+func reduceQUBO(p *certificates.QUBOProblem) *reduction {
+	r := &reduction{variables: p.Variables, anchored: true, minimise: true,
 		subject: fmt.Sprintf("The minimum over 0/1 vectors of the QUBO with %s and %s",
 			proof.SayCount(p.Variables, "variable", "variables"), proof.SayCount(len(p.Terms), "term", "terms"))}
 	for _, term := range p.Terms {
@@ -102,8 +99,8 @@ func reduceQUBO(p *certificates.QUBOProblem) *cutReduction {
 }
 
 // reduceMax2SAT uses that a clause whose literals have the signs a and b, +1 being true, is worth (3 + a + b − ab)/4.
-func reduceMax2SAT(f *certificates.Formula) *cutReduction {
-	r := &cutReduction{variables: f.Variables, anchored: true,
+func reduceMax2SAT(f *certificates.Formula) *reduction {
+	r := &reduction{variables: f.Variables, anchored: true,
 		subject: fmt.Sprintf("The greatest satisfied weight of the formula with %s and %s",
 			proof.SayCount(f.Variables, "variable", "variables"), proof.SayCount(len(f.Clauses), "clause", "clauses"))}
 	anchor := f.Variables

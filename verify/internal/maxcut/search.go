@@ -11,8 +11,8 @@ import (
 
 // Limits on one search. Past the second the check is undecided.
 const (
-	cutSearchVertices = 256
-	cutSearchSteps    = 1 << 32
+	searchVertices = 256
+	searchSteps    = 1 << 32
 )
 
 // search replays Goemans' branch and bound, and returns the larger of floor and the maximum of g.
@@ -23,15 +23,15 @@ const (
 // begins with them is worth at most T less a quarter of the first k+1 squares. The search leaves
 // out a beginning only if that shows it to hold nothing above the best value so far, and
 // evaluates all other cuts exactly. As g(−x) = g(x), the first sign is +1.
-func (g *cutGraph) search(ctx context.Context, guide *certificates.CutSearch, floor *big.Int, env proof.Env) (*big.Int, error) {
-	if err := cutCheckGuide(guide, g.size); err != nil {
+func (g *graph) search(ctx context.Context, guide *certificates.CutSearch, floor *big.Int, env proof.Env) (*big.Int, error) {
+	if err := checkGuide(guide, g.size); err != nil {
 		return nil, err
 	}
 	h, shift, unit, err := g.inUnits(guide.Exponent, g.size*g.size/2, env)
 	if err != nil {
 		return nil, err
 	}
-	s := &cutSearcher{ctx: ctx, g: g, order: guide.Order, shift: shift, unit: unit, x: make([]int8, g.size),
+	s := &searcher{ctx: ctx, g: g, order: guide.Order, shift: shift, unit: unit, x: make([]int8, g.size),
 		columns: make([][]int64, g.size), sums: make([][]int64, g.size+1)}
 	for k, row := range guide.Factor {
 		coefficients := make([]int64, len(row))
@@ -50,10 +50,10 @@ func (g *cutGraph) search(ctx context.Context, guide *certificates.CutSearch, fl
 	return s.best, nil
 }
 
-// cutCheckGuide checks the shape of a guide, and that no sum in the search can overflow.
-func cutCheckGuide(guide *certificates.CutSearch, n int) error {
-	if n > cutSearchVertices || len(guide.Order) != n || len(guide.Factor) != n {
-		return proof.Reject("a search needs an order and a factor for its %d vertices, of which there may be %d", n, cutSearchVertices)
+// checkGuide checks the shape of a guide, and that no sum in the search can overflow.
+func checkGuide(guide *certificates.CutSearch, n int) error {
+	if n > searchVertices || len(guide.Order) != n || len(guide.Factor) != n {
+		return proof.Reject("a search needs an order and a factor for its %d vertices, of which there may be %d", n, searchVertices)
 	}
 	seen, worst := make([]bool, n), new(big.Int)
 	for k, v := range guide.Order {
@@ -73,9 +73,9 @@ func cutCheckGuide(guide *certificates.CutSearch, n int) error {
 	return nil
 }
 
-type cutSearcher struct {
+type searcher struct {
 	ctx       context.Context
-	g         *cutGraph
+	g         *graph
 	order     []int
 	columns   [][]int64 // columns[k][i] is U[k+i][k]
 	sums      [][]int64 // sums[k][i] is row k+i of U times the first k signs
@@ -89,7 +89,7 @@ type cutSearcher struct {
 }
 
 // improve records a value, and shrinks the radius to the next value that a cut could have.
-func (s *cutSearcher) improve(value *big.Int) {
+func (s *searcher) improve(value *big.Int) {
 	s.best = value
 	next := s.g.roundDown(value)
 	next.Lsh(next.Add(next, s.g.grain()), s.shift)
@@ -98,9 +98,11 @@ func (s *cutSearcher) improve(value *big.Int) {
 }
 
 // visit searches the cuts that begin with the first k signs, whose squares sum to spent. It reports false if it had to stop.
-func (s *cutSearcher) visit(k int, spent int64) bool {
-	if s.steps++; s.steps > s.nextPause {
-		if s.nextPause = s.steps + 1<<16; s.steps > cutSearchSteps || s.ctx.Err() != nil {
+func (s *searcher) visit(k int, spent int64) bool {
+	s.steps++
+	if s.steps > s.nextPause {
+		s.nextPause = s.steps + 1<<16
+		if s.steps > searchSteps || s.ctx.Err() != nil {
 			return false
 		}
 	}

@@ -8,12 +8,12 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-func TestCutSearchHasALimitOnVertices(t *testing.T) {
+func TestSearchHasALimitOnVertices(t *testing.T) {
 	var guide certificates.CutSearch
-	for v := range cutSearchVertices + 1 {
+	for v := range searchVertices + 1 {
 		guide.Order, guide.Factor = append(guide.Order, v), append(guide.Factor, make([]int32, v+1))
 	}
-	if err := cutCheckGuide(&guide, len(guide.Order)); !errors.Is(err, proof.ErrRejected) {
+	if err := checkGuide(&guide, len(guide.Order)); !errors.Is(err, proof.ErrRejected) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,10 +1,10 @@
 package maxcut
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
-	"runtime"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
@@ -15,7 +15,7 @@ import (
 //
 // Theorem: if each edge goes to at most one part, a cut weighs at most the sum of the parts'
 // maximum cuts and of the positive weights that are left over.
-func (g *cutGraph) partsBound(ctx context.Context, parts []certificates.CutPart, x []int8, env proof.Env) (*big.Int, error) {
+func (g *graph) partsBound(ctx context.Context, parts []certificates.CutPart, x []int8, env proof.Env) (*big.Int, error) {
 	sum := g.ceiling()
 	if len(parts) == 0 {
 		return sum, nil
@@ -29,12 +29,13 @@ func (g *cutGraph) partsBound(ctx context.Context, parts []certificates.CutPart,
 			}
 			local[v], signs[k] = k, x[v]
 		}
-		h := newCutGraph(len(part.Vertices), 0)
+		h := newGraph(len(part.Vertices), 0)
 		for _, v := range part.Vertices {
 			left := free[v][:0]
 			for _, k := range free[v] {
 				a, hasU := local[g.edges[k].U]
-				if b, hasV := local[g.edges[k].V]; hasU && hasV {
+				b, hasV := local[g.edges[k].V]
+				if hasU && hasV {
 					h.add(a, b, g.weights[k])
 				} else {
 					left = append(left, k)
@@ -52,7 +53,7 @@ func (g *cutGraph) partsBound(ctx context.Context, parts []certificates.CutPart,
 }
 
 // edgesByLesserEnd lists each edge once, at the end with fewer edges, so that a vertex that many parts share has a short list.
-func (g *cutGraph) edgesByLesserEnd() [][]int {
+func (g *graph) edgesByLesserEnd() [][]int {
 	count, lists := make([]int, g.size), make([][]int, g.size)
 	for _, e := range g.edges {
 		count[e.U]++
@@ -68,22 +69,22 @@ func (g *cutGraph) edgesByLesserEnd() [][]int {
 	return lists
 }
 
-// A cutLink places a node in its tree: below parent, whose branch it follows with x_V = sign·x_U.
-type cutLink struct {
+// A link places a node in its tree: below parent, whose branch it follows with x_V = sign·x_U.
+type link struct {
 	parent int
 	sign   int8
 }
 
-// cutLinks reads the shape of a tree from its nodes in preorder. Every branch must have both children.
-func cutLinks(nodes []certificates.CutNode) ([]cutLink, error) {
-	links, awaited := make([]cutLink, len(nodes)), []cutLink{{parent: -1}}
+// readLinks reads the shape of a tree from its nodes in preorder. Every branch must have both children.
+func readLinks(nodes []certificates.CutNode) ([]link, error) {
+	links, awaited := make([]link, len(nodes)), []link{{parent: -1}}
 	for k, node := range nodes {
 		if len(awaited) == 0 {
 			return nil, proof.Reject("the tree ends before node %d", k)
 		}
 		links[k], awaited = awaited[len(awaited)-1], awaited[:len(awaited)-1]
 		if node.Branch != nil {
-			awaited = append(awaited, cutLink{k, -1}, cutLink{k, 1})
+			awaited = append(awaited, link{k, -1}, link{k, 1})
 		}
 	}
 	if len(awaited) > 0 {
@@ -96,16 +97,13 @@ func cutLinks(nodes []certificates.CutNode) ([]cutLink, error) {
 //
 // Theorem: each cut of a node has x_V = x_U or x_V = −x_U, and so belongs to one of its children.
 // A node's cuts thus weigh at most the larger of its children's bounds, and at most its own bound.
-func (g *cutGraph) treeBound(ctx context.Context, nodes []certificates.CutNode, floor *big.Int, env proof.Env) (*big.Int, error) {
-	links, err := cutLinks(nodes)
+func (g *graph) treeBound(ctx context.Context, nodes []certificates.CutNode, floor *big.Int, env proof.Env) (*big.Int, error) {
+	links, err := readLinks(nodes)
 	if err != nil {
 		return nil, err
 	}
-	workers := env.Threads
-	if workers <= 0 {
-		workers = runtime.GOMAXPROCS(0)
-	}
-	if workers = min(workers, len(nodes)); workers > 1 {
+	workers := min(proof.Cores(env.Threads), len(nodes))
+	if workers > 1 { // they share the cores and the memory
 		env.Threads, env.MaxMemory = 1, (env.MaxMemory+int64(workers)-1)/int64(workers)
 	}
 	bounds, errs := make([]*big.Int, len(nodes)), make([]error, len(nodes))
@@ -120,17 +118,15 @@ func (g *cutGraph) treeBound(ctx context.Context, nodes []certificates.CutNode, 
 		if children[k] != nil {
 			bounds[k] = proof.IntMin(bounds[k], children[k])
 		}
-		if parent := links[k].parent; parent >= 0 && children[parent] == nil {
-			children[parent] = bounds[k]
-		} else if parent >= 0 {
-			children[parent] = proof.IntMax(children[parent], bounds[k])
+		if parent := links[k].parent; parent >= 0 {
+			children[parent] = proof.IntMax(cmp.Or(children[parent], bounds[k]), bounds[k])
 		}
 	}
 	return bounds[0], nil
 }
 
 // nodeBound returns the bound that node k proves without its children.
-func (g *cutGraph) nodeBound(ctx context.Context, nodes []certificates.CutNode, links []cutLink, k int, floor *big.Int, env proof.Env) (*big.Int, error) {
+func (g *graph) nodeBound(ctx context.Context, nodes []certificates.CutNode, links []link, k int, floor *big.Int, env proof.Env) (*big.Int, error) {
 	if ctx.Err() != nil {
 		return nil, proof.Undecided("the check was stopped")
 	}
@@ -161,23 +157,24 @@ func (g *cutGraph) nodeBound(ctx context.Context, nodes []certificates.CutNode, 
 }
 
 // contract returns g as a function of the vertices that the branches above node k leave free, in their old order.
-func (g *cutGraph) contract(nodes []certificates.CutNode, links []cutLink, k int) (*cutGraph, error) {
+func (g *graph) contract(nodes []certificates.CutNode, links []link, k int) (*graph, error) {
 	// Going up from the node, x_v = sign[v]·x[leader[v]]. A vertex that a branch removes has no part in any below it.
 	leader, sign, used := make([]int, g.size), make([]int8, g.size), make([]bool, g.size)
 	for v := range leader {
 		leader[v], sign[v] = v, 1
 	}
-	for link := links[k]; link.parent >= 0; link = links[link.parent] {
-		u, v := nodes[link.parent].Branch.U, nodes[link.parent].Branch.V
+	for up := links[k]; up.parent >= 0; up = links[up.parent] {
+		u, v := nodes[up.parent].Branch.U, nodes[up.parent].Branch.V
 		if min(u, v) < 0 || max(u, v) >= g.size || u == v || used[v] {
 			return nil, proof.Reject("a branch above it does not join two free vertices")
 		}
-		leader[v], sign[v] = leader[u], link.sign*sign[u]
+		leader[v], sign[v] = leader[u], up.sign*sign[u]
 		used[u], used[v] = true, true
 	}
-	h, number := newCutGraph(0, len(g.edges)), make([]int, g.size)
+	h, number := newGraph(0, len(g.edges)), make([]int, g.size)
 	for v := range leader {
-		if number[v] = h.size; leader[v] == v {
+		number[v] = h.size
+		if leader[v] == v {
 			h.size++
 		}
 	}

@@ -13,9 +13,9 @@ import (
 	"github.com/conecert/conecert/verify/internal/psd"
 )
 
-// A minimumCheck is a polyCheck with the program at hand.
-type minimumCheck struct {
-	polyCheck
+// A program is a checker with the program at hand.
+type program struct {
+	checker
 	objective   exact.Polynomial
 	constraints []exact.Polynomial
 	equation    []bool
@@ -29,41 +29,44 @@ type minimumCheck struct {
 // p ≥ λ; if it equals −1, no point is feasible. A feasible point bounds the
 // infimum from above.
 func CheckMinimum(ctx context.Context, m *certificates.Minimum, env proof.Env) (proof.Finding, error) {
-	c := minimumCheck{polyCheck: polyCheck{ctx, env, len(m.Problem.Variables)}, objective: m.Problem.Objective.Exact()}
+	c := program{checker: checker{ctx, env, len(m.Problem.Variables)}, objective: m.Problem.Objective.Exact()}
 	c.degree = c.objective.Degree()
 	for _, constraint := range m.Problem.Constraints {
 		g := constraint.Polynomial.Exact()
-		c.constraints, c.equation = append(c.constraints, g), append(c.equation, constraint.Equation)
+		c.constraints = append(c.constraints, g)
+		c.equation = append(c.equation, constraint.Equation)
 		c.degree = max(c.degree, g.Degree())
 	}
 	claim, err := c.claim(&m.Witness)
 	return proof.Finding{Claim: claim, Statement: sayMinimum(&m.Problem)}, err
 }
 
-func (c minimumCheck) claim(w *certificates.MinimumWitness) (claim certificates.Claim, err error) {
+func (c program) claim(w *certificates.MinimumWitness) (claim certificates.Claim, err error) {
 	switch bounds := w.Lower != nil || w.Upper != nil; {
 	case bounds == (w.Empty != nil || w.Curve != nil) || w.Empty != nil && w.Curve != nil:
 		return claim, proof.Reject("the witness must hold either bounds, or a proof of emptiness, or a curve")
 	case w.Empty != nil:
-		return certificates.Claim{Status: certificates.Infeasible}, c.checkSum(polyConstant(-1), w.Empty)
+		return certificates.Claim{Status: certificates.Infeasible}, c.checkSum(constant(-1), w.Empty)
 	case !bounds:
 		return certificates.Claim{Status: certificates.Unbounded}, c.checkCurve(w.Curve)
 	}
 	var lower, upper *big.Rat
 	if w.Lower != nil {
-		if lower, err = c.lower(w.Lower); err != nil {
+		lower, err = c.lower(w.Lower)
+		if err != nil {
 			return claim, err
 		}
 	}
 	if w.Upper != nil {
-		if upper, err = c.upper(w.Upper); err != nil {
+		upper, err = c.upper(w.Upper)
+		if err != nil {
 			return claim, err
 		}
 	}
 	return certificates.Bounds(lower, upper), nil
 }
 
-func (c minimumCheck) lower(w *certificates.LowerIdentity) (*big.Rat, error) {
+func (c program) lower(w *certificates.LowerIdentity) (*big.Rat, error) {
 	if w.Power < 0 || w.Power > exact.MaxDegree {
 		return nil, proof.Reject("the power must be from 0 to %d", exact.MaxDegree)
 	}
@@ -73,17 +76,19 @@ func (c minimumCheck) lower(w *certificates.LowerIdentity) (*big.Rat, error) {
 		}
 		below := c.objective.Scaled(big.NewRat(-1, 1))
 		below.AddTerm(w.Cutoff, exact.Monomial{})
-		c.constraints, c.equation = append(slices.Clip(c.constraints), below), append(slices.Clip(c.equation), false)
+		c.constraints = append(slices.Clip(c.constraints), below)
+		c.equation = append(slices.Clip(c.equation), false)
 	}
 	left := exact.NewTerm(new(big.Rat).Neg(w.Bound), exact.Monomial{})
 	left.AddScaled(big.NewRat(1, 1), c.objective)
-	positive := polyConstant(1)
+	positive := constant(1)
 	for v := range c.variables {
 		positive.AddTerm(big.NewRat(1, 1), exact.NewMonomial(v, v))
 	}
 	for range w.Power {
 		var err error
-		if left, err = c.mul(left, positive); err != nil {
+		left, err = c.mul(left, positive)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -91,7 +96,7 @@ func (c minimumCheck) lower(w *certificates.LowerIdentity) (*big.Rat, error) {
 }
 
 // checkSum proves that target is nonnegative at every feasible point.
-func (c minimumCheck) checkSum(target exact.Polynomial, w *certificates.NonnegativeSum) error {
+func (c program) checkSum(target exact.Polynomial, w *certificates.NonnegativeSum) error {
 	sum := exact.Polynomial{}
 	for k, form := range w.Forms {
 		if err := c.addForm(sum, form); err != nil {
@@ -110,10 +115,10 @@ func (c minimumCheck) checkSum(target exact.Polynomial, w *certificates.Nonnegat
 			return err
 		}
 	}
-	return polySame(target, sum)
+	return wantEqual(target, sum)
 }
 
-func (c minimumCheck) addForm(sum exact.Polynomial, form certificates.GramForm) error {
+func (c program) addForm(sum exact.Polynomial, form certificates.GramForm) error {
 	const mostConstraints = 4
 	if len(form.Constraints) > mostConstraints {
 		return proof.Reject("it has more than %d constraints", mostConstraints)
@@ -122,12 +127,13 @@ func (c minimumCheck) addForm(sum exact.Polynomial, form certificates.GramForm) 
 	if err != nil {
 		return err
 	}
-	factor := polyConstant(1)
+	factor := constant(1)
 	for _, k := range form.Constraints {
 		if k < 0 || k >= len(c.constraints) {
 			return proof.Reject("there is no constraint %d", k)
 		}
-		if factor, err = c.mul(factor, c.constraints[k]); err != nil {
+		factor, err = c.mul(factor, c.constraints[k])
+		if err != nil {
 			return err
 		}
 	}
@@ -135,7 +141,7 @@ func (c minimumCheck) addForm(sum exact.Polynomial, form certificates.GramForm) 
 }
 
 // gramPolynomial returns bᵀQb once Q is proved PSD.
-func (c minimumCheck) gramPolynomial(form certificates.GramForm) (exact.Polynomial, error) {
+func (c program) gramPolynomial(form certificates.GramForm) (exact.Polynomial, error) {
 	if len(form.Gram) != len(form.Basis) {
 		return nil, proof.Reject("the Gram matrix has %d rows for %d polynomials", len(form.Gram), len(form.Basis))
 	}
@@ -145,7 +151,8 @@ func (c minimumCheck) gramPolynomial(form certificates.GramForm) (exact.Polynomi
 			return nil, proof.Reject("row %d of the Gram matrix has %d entries, not %d", i, len(row), i+1)
 		}
 		var err error
-		if basis[i], err = c.read(form.Basis[i]); err != nil {
+		basis[i], err = c.read(form.Basis[i])
+		if err != nil {
 			return nil, err
 		}
 		combination := basis[i].Scaled(row[i])
@@ -169,7 +176,7 @@ func sayMinimum(p *certificates.PolynomialProgram) func(certificates.Claim) stri
 		conditions = append(conditions, sayPolynomial(c.Polynomial, p.Variables)+relation)
 	}
 	set := "real " + sayVariables(p.Variables)
-	if list := strings.Join(conditions, " and "); len(list) > polyMaxSaid {
+	if list := strings.Join(conditions, " and "); len(list) > maxSaid {
 		set += fmt.Sprintf(" with the %d given constraints", len(conditions))
 	} else if list != "" {
 		set += " with " + list

@@ -10,8 +10,8 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// A minimumBox holds the points that differ from center by at most a radius in some coordinates.
-type minimumBox struct {
+// A box holds the points that differ from center by at most a radius in some coordinates.
+type box struct {
 	center []*big.Rat
 	// near is |center|, and far is that plus the radius in the coordinates that move.
 	near, far []*big.Rat
@@ -19,7 +19,7 @@ type minimumBox struct {
 
 // spread bounds |p(x) − p(center)| in the box by P(far) − P(near), where P has the
 // absolute coefficients of p: expanded about the centre, P dominates p term by term.
-func (b minimumBox) spread(p exact.Polynomial) *big.Rat {
+func (b box) spread(p exact.Polynomial) *big.Rat {
 	if b.far == nil {
 		return new(big.Rat)
 	}
@@ -32,32 +32,33 @@ func (b minimumBox) spread(p exact.Polynomial) *big.Rat {
 }
 
 // upper returns a number that the objective does not exceed at some feasible point.
-func (c minimumCheck) upper(w *certificates.FeasiblePoint) (*big.Rat, error) {
+func (c program) upper(w *certificates.FeasiblePoint) (*big.Rat, error) {
 	if err := c.checkPoint(w.Point, c.degree); err != nil {
 		return nil, err
 	}
-	box, solved := minimumBox{center: w.Point}, []int(nil)
+	b, solved := box{center: w.Point}, []int(nil)
 	if w.Box != nil {
 		var err error
-		if box, err = c.newtonBox(w.Point, w.Box); err != nil {
+		b, err = c.newtonBox(w.Point, w.Box)
+		if err != nil {
 			return nil, err
 		}
 		solved = w.Box.Constraints
 	}
 	for k, g := range c.constraints {
-		if err := c.ctx.Err(); err != nil {
-			return nil, proof.Undecided("%v", err)
+		if err := proof.Stopped(c.ctx); err != nil {
+			return nil, err
 		}
 		if slices.Contains(solved, k) {
 			continue
 		}
-		value := g.Value(box.center)
-		if (value.Cmp(box.spread(g)) < 0 || c.equation[k] && value.Sign() != 0) && !c.spans(solved, g) {
+		value := g.Value(b.center)
+		if (value.Cmp(b.spread(g)) < 0 || c.equation[k] && value.Sign() != 0) && !c.spans(solved, g) {
 			return nil, proof.Reject("the point is not shown to meet constraint %d", k)
 		}
 	}
-	value := c.objective.Value(box.center)
-	return value.Add(value, box.spread(c.objective)), nil
+	value := c.objective.Value(b.center)
+	return value.Add(value, b.spread(c.objective)), nil
 }
 
 // newtonBox returns a box in which the constraints F that w names have a common zero.
@@ -65,15 +66,15 @@ func (c minimumCheck) upper(w *certificates.FeasiblePoint) (*big.Rat, error) {
 // Theorem (Krawczyk): let C be square, and let each row of |I − CF′| sum to at
 // most κ < 1 in the box, and have |CF(center)| + κr ≤ r. Then x − CF(x) maps the
 // box into itself, so it has a fixed point, and C is invertible, so F is 0 there.
-func (c minimumCheck) newtonBox(center []*big.Rat, w *certificates.NewtonBox) (minimumBox, error) {
-	box, err := c.boxAround(center, w)
+func (c program) newtonBox(center []*big.Rat, w *certificates.NewtonBox) (box, error) {
+	b, err := c.boxAround(center, w)
 	if err != nil {
-		return box, err
+		return b, err
 	}
-	one := big.NewRat(1, 1)
+
 	for i, row := range w.Inverse {
-		if err := c.ctx.Err(); err != nil {
-			return box, proof.Undecided("%v", err)
+		if err := proof.Stopped(c.ctx); err != nil {
+			return b, err
 		}
 		step := exact.Polynomial{} // row i of CF
 		for j, k := range w.Constraints {
@@ -84,41 +85,42 @@ func (c minimumCheck) newtonBox(center []*big.Rat, w *certificates.NewtonBox) (m
 		kappa := new(big.Rat)
 		for _, v := range w.Variables {
 			slope := step.Derivative(v)
-			kappa.Add(kappa, box.spread(slope)).Add(kappa, new(big.Rat).Abs(slope.Value(center)))
+			kappa.Add(kappa, b.spread(slope)).Add(kappa, new(big.Rat).Abs(slope.Value(center)))
 		}
-		if kappa.Cmp(one) >= 0 || moved.Add(moved, kappa.Mul(kappa, w.Radius)).Cmp(w.Radius) > 0 {
-			return box, proof.Reject("Newton's map is not shown to contract the box in variable %d", w.Variables[i])
+		moved.Add(moved, new(big.Rat).Mul(kappa, w.Radius))
+		if kappa.Cmp(big.NewRat(1, 1)) >= 0 || moved.Cmp(w.Radius) > 0 {
+			return b, proof.Reject("Newton's map is not shown to contract the box in variable %d", w.Variables[i])
 		}
 	}
-	return box, nil
+	return b, nil
 }
 
-func (c minimumCheck) boxAround(center []*big.Rat, w *certificates.NewtonBox) (box minimumBox, err error) {
+func (c program) boxAround(center []*big.Rat, w *certificates.NewtonBox) (b box, err error) {
 	n := len(w.Variables)
 	outside := func(limit int) func(int) bool { return func(k int) bool { return k < 0 || k >= limit } }
 	switch {
 	case w.Radius.Sign() <= 0:
-		return box, proof.Reject("the radius is not positive")
+		return b, proof.Reject("the radius is not positive")
 	case len(w.Constraints) != n || len(w.Inverse) != n || slices.ContainsFunc(w.Inverse, func(row []*big.Rat) bool { return len(row) != n }):
-		return box, proof.Reject("the box needs as many constraints as variables, and a square matrix of that size")
+		return b, proof.Reject("the box needs as many constraints as variables, and a square matrix of that size")
 	case slices.ContainsFunc(w.Variables, outside(c.variables)) || slices.ContainsFunc(w.Constraints, outside(len(c.constraints))):
-		return box, proof.Reject("the box names a variable or a constraint that does not exist")
+		return b, proof.Reject("the box names a variable or a constraint that does not exist")
 	case len(slices.Compact(slices.Sorted(slices.Values(w.Variables)))) != n:
-		return box, proof.Reject("the box names a variable twice")
+		return b, proof.Reject("the box names a variable twice")
 	}
-	box.center = center
+	b.center = center
 	for _, x := range center {
-		box.near = append(box.near, new(big.Rat).Abs(x))
+		b.near = append(b.near, new(big.Rat).Abs(x))
 	}
-	box.far = slices.Clone(box.near)
+	b.far = slices.Clone(b.near)
 	for _, v := range w.Variables {
-		box.far[v] = new(big.Rat).Add(box.near[v], w.Radius)
+		b.far[v] = new(big.Rat).Add(b.near[v], w.Radius)
 	}
-	return box, c.checkPoint(box.far, c.degree)
+	return b, c.checkPoint(b.far, c.degree)
 }
 
 // spans reports whether p is a linear combination of these constraints, and so vanishes where they do.
-func (c minimumCheck) spans(constraints []int, p exact.Polynomial) bool {
+func (c program) spans(constraints []int, p exact.Polynomial) bool {
 	columns := map[exact.Monomial]int{}
 	echelon := exact.Echelon{Columns: math.MaxInt}
 	grows := func(q exact.Polynomial) bool {
@@ -140,7 +142,7 @@ func (c minimumCheck) spans(constraints []int, p exact.Polynomial) bool {
 }
 
 // checkCurve proves that the objective has no lower bound: for large t, a polynomial in t has the sign of its leading coefficient.
-func (c minimumCheck) checkCurve(w *certificates.Curve) error {
+func (c program) checkCurve(w *certificates.Curve) error {
 	if len(w.Numerators) != c.variables || w.Power < 0 || w.Power > exact.MaxDegree {
 		return proof.Reject("the curve needs %d coordinates, and a power from 0 to %d", c.variables, exact.MaxDegree)
 	}
@@ -151,7 +153,7 @@ func (c minimumCheck) checkCurve(w *certificates.Curve) error {
 		}
 		curve[v] = numerator.Exact()
 		terms := c.degree*max(curve[v].Degree(), w.Power) + 1
-		if terms > 8*exact.MaxDegree || float64(terms)*float64(polyBits(curve[v])) > polyMaxBits/8 {
+		if terms > 8*exact.MaxDegree || float64(terms)*float64(coefficientBits(curve[v])) > maxBits/8 {
 			return proof.Undecided("the program along the curve would be past the limits of degree or size")
 		}
 	}
@@ -168,8 +170,8 @@ func (c minimumCheck) checkCurve(w *certificates.Curve) error {
 		return along[along.Monomials()[0]].Sign(), along.Degree() - w.Power*c.degree
 	}
 	for k, g := range c.constraints {
-		if err := c.ctx.Err(); err != nil {
-			return proof.Undecided("%v", err)
+		if err := proof.Stopped(c.ctx); err != nil {
+			return err
 		}
 		if sign, _ := leading(g); sign < 0 || sign > 0 && c.equation[k] {
 			return proof.Reject("the curve leaves constraint %d", k)

@@ -1,6 +1,7 @@
 package polynomial
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -20,7 +21,7 @@ import (
 // monomials a, b that the squares could have is PSD, then p is not a sum of squares.
 func CheckSOS(ctx context.Context, s *certificates.SOS, env proof.Env) (proof.Finding, error) {
 	problem, w := &s.Problem, &s.Witness
-	c, p := polyCheck{ctx, env, len(problem.Variables)}, problem.Polynomial.Exact()
+	c, p := checker{ctx, env, len(problem.Variables)}, problem.Polynomial.Exact()
 	subject, variables := sayPolynomial(problem.Polynomial, problem.Variables), sayVariables(problem.Variables)
 	var sentence string
 	var err error
@@ -41,10 +42,10 @@ func CheckSOS(ctx context.Context, s *certificates.SOS, env proof.Env) (proof.Fi
 	default:
 		err = proof.Reject("the witness must be an identity, a point or, against a sum of squares only, moments")
 	}
-	return proof.Finding{Claim: certificates.Claim{Status: status}, Statement: func(certificates.Claim) string { return sentence + "." }}, err
+	return proof.Verdict(status, "%s.", sentence), err
 }
 
-func (c polyCheck) checkIdentity(p exact.Polynomial, w *certificates.SOSIdentity, mayMultiply bool) error {
+func (c checker) checkIdentity(p exact.Polynomial, w *certificates.SOSIdentity, mayMultiply bool) error {
 	if len(w.Multiplier) > 0 {
 		if !mayMultiply {
 			return proof.Reject("a multiplier does not show that the polynomial is a sum of squares")
@@ -56,7 +57,8 @@ func (c polyCheck) checkIdentity(p exact.Polynomial, w *certificates.SOSIdentity
 		if len(multiplier) == 0 {
 			return proof.Reject("the multiplier is zero")
 		}
-		if p, err = c.mul(multiplier, p); err != nil {
+		p, err = c.mul(multiplier, p)
+		if err != nil {
 			return err
 		}
 	}
@@ -64,10 +66,10 @@ func (c polyCheck) checkIdentity(p exact.Polynomial, w *certificates.SOSIdentity
 	if err != nil {
 		return err
 	}
-	return polySame(p, sum)
+	return wantEqual(p, sum)
 }
 
-func (c polyCheck) sumOfSquares(squares []certificates.Square) (exact.Polynomial, error) {
+func (c checker) sumOfSquares(squares []certificates.Square) (exact.Polynomial, error) {
 	sum := exact.Polynomial{}
 	for k, square := range squares {
 		if square.Weight.Sign() < 0 {
@@ -84,7 +86,7 @@ func (c polyCheck) sumOfSquares(squares []certificates.Square) (exact.Polynomial
 	return sum, nil
 }
 
-func (c polyCheck) checkNegative(p exact.Polynomial, point []*big.Rat) error {
+func (c checker) checkNegative(p exact.Polynomial, point []*big.Rat) error {
 	if err := c.checkPoint(point, p.Degree()); err != nil {
 		return err
 	}
@@ -94,7 +96,7 @@ func (c polyCheck) checkNegative(p exact.Polynomial, point []*big.Rat) error {
 	return nil
 }
 
-func (c polyCheck) checkMoments(p exact.Polynomial, witness certificates.Polynomial) error {
+func (c checker) checkMoments(p exact.Polynomial, witness certificates.Polynomial) error {
 	moments, err := c.read(witness)
 	if err != nil {
 		return err
@@ -112,17 +114,13 @@ func (c polyCheck) checkMoments(p exact.Polynomial, witness certificates.Polynom
 	if err != nil {
 		return proof.Undecided("%v", err)
 	}
-	if err := c.env.Afford(float64(len(basis)) * float64(len(basis)) * float64(50+polyBits(moments)/8)); err != nil {
+	if err := c.env.Afford(float64(len(basis)) * float64(len(basis)) * float64(50+coefficientBits(moments)/8)); err != nil {
 		return err
 	}
 	matrix, zero := make([][]*big.Rat, len(basis)), new(big.Rat)
 	for i, a := range basis {
 		for _, b := range basis[:i+1] {
-			x := moments[a.Mul(b)]
-			if x == nil {
-				x = zero
-			}
-			matrix[i] = append(matrix[i], x)
+			matrix[i] = append(matrix[i], cmp.Or(moments[a.Mul(b)], zero))
 		}
 	}
 	if err := psd.Check(c.ctx, exact.SymmetricFromRows(matrix), nil, c.env); err != nil {

@@ -1,6 +1,8 @@
 package proof
 
 import (
+	"cmp"
+	"context"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -10,9 +12,7 @@ import (
 // cores), starting them in that order, and waits for them all. A panic in body
 // is passed to the caller, who could not recover it from another goroutine.
 func Parallel(threads, n int, body func(i int)) {
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
-	}
+
 	var next atomic.Int64
 	var failure atomic.Pointer[any]
 	work := func() {
@@ -26,7 +26,7 @@ func Parallel(threads, n int, body func(i int)) {
 		}
 	}
 	var workers sync.WaitGroup
-	for range min(threads, n) - 1 {
+	for range min(Cores(threads), n) - 1 {
 		workers.Go(work)
 	}
 	work()
@@ -34,4 +34,24 @@ func Parallel(threads, n int, body func(i int)) {
 	if cause := failure.Load(); cause != nil {
 		panic(*cause)
 	}
+}
+
+// Cores returns how many goroutines Parallel runs at most.
+func Cores(threads int) int {
+	if threads <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return threads
+}
+
+// Each runs check(0), …, check(n-1) in parallel. A nil error guarantees that all of them ran
+// and returned nil. Otherwise the error is that of Stopped, or else that of the least index.
+func (env Env) Each(ctx context.Context, n int, check func(i int) error) error {
+	errs := make([]error, n)
+	Parallel(env.Threads, n, func(i int) {
+		if ctx.Err() == nil {
+			errs[i] = check(i)
+		}
+	})
+	return cmp.Or(Stopped(ctx), cmp.Or(errs...))
 }

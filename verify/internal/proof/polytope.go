@@ -28,3 +28,9 @@ func CombineRows(p *certificates.Polytope, multipliers []certificates.Multiplier
 func SayPolytope(p *certificates.Polytope) string {
 	return fmt.Sprintf("this polytope of %s in %s", SayCount(len(p.Rows), "inequality", "inequalities"), SayCount(p.Dimension, "variable", "variables"))
 }
+
+// Slack returns b + aᵀx for the row (b, a) of a polytope. It is nonnegative where the row holds.
+func Slack(row, x []*big.Rat) *big.Rat {
+	slack := RatDot(row[1:], x)
+	return slack.Add(slack, row[0])
+}

@@ -2,6 +2,7 @@
 package proof
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -25,6 +26,14 @@ func Reject(format string, args ...any) error {
 // Undecided returns an error that wraps ErrUndecided.
 func Undecided(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrUndecided, fmt.Sprintf(format, args...))
+}
+
+// Stopped returns an error that wraps ErrUndecided if ctx has ended, and otherwise nil.
+func Stopped(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return fmt.Errorf("%w: %w", ErrUndecided, err)
+	}
+	return nil
 }
 
 // A Method chooses how matrices are proved positive semidefinite.
@@ -63,6 +72,17 @@ type Finding struct {
 	Claim certificates.Claim
 	// Statement words Claim, or any claim that it implies, as one sentence.
 	Statement func(certificates.Claim) string
+}
+
+// Enclosure is the finding of bounds on the one number that subject names.
+func Enclosure(subject string, bounds certificates.Claim) Finding {
+	return Finding{bounds, SaySubject(subject)}
+}
+
+// Verdict is a yes-or-no finding, whose statement does not depend on the claim.
+func Verdict(status certificates.Status, format string, args ...any) Finding {
+	statement := fmt.Sprintf(format, args...)
+	return Finding{certificates.Claim{Status: status}, func(certificates.Claim) string { return statement }}
 }
 
 // IntervalPrecision admits the precision that a witness asks for.

@@ -34,3 +34,8 @@ func SayCount(n int, one, many string) string {
 func SaySubject(subject string) func(certificates.Claim) string {
 	return func(claim certificates.Claim) string { return subject + " " + SayRange(claim.Range()) + "." }
 }
+
+// SayGraphSize words the size of a graph, such as "5 vertices and 1 edge".
+func SayGraphSize(g *certificates.Graph) string {
+	return SayCount(g.Vertices, "vertex", "vertices") + " and " + SayCount(len(g.Edges), "edge", "edges")
+}

@@ -1,33 +1,32 @@
 package theta
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// A thetaGraph is a valid graph or its complement. The complement is never built, so the
+// A graph is a valid graph or its complement. The complement is never built, so the
 // checks of sets and partitions take time and memory in proportion to the certificate.
-type thetaGraph certificates.GraphProblem
+type graph certificates.GraphProblem
 
-func (g thetaGraph) order() int { return g.Graph.Vertices }
+func (g graph) order() int { return g.Graph.Vertices }
 
-func (g thetaGraph) complement() thetaGraph {
+func (g graph) complement() graph {
 	g.Complement = !g.Complement
 	return g
 }
 
 // adjacent is for distinct vertices.
-func (g thetaGraph) adjacent(u, v int) bool {
+func (g graph) adjacent(u, v int) bool {
 	edge := certificates.Edge{U: min(u, v), V: max(u, v)}
 	_, listed := slices.BinarySearchFunc(g.Graph.Edges, edge, certificates.Edge.Compare)
 	return listed != g.Complement
 }
 
 // edgesAmong returns the edges among a number of pairs, of which the problem lists some.
-func (g thetaGraph) edgesAmong(pairs, listed int64) int64 {
+func (g graph) edgesAmong(pairs, listed int64) int64 {
 	if g.Complement {
 		return pairs - listed
 	}
@@ -35,7 +34,7 @@ func (g thetaGraph) edgesAmong(pairs, listed int64) int64 {
 }
 
 // countListed counts the edges of the problem's list that pass the test.
-func (g thetaGraph) countListed(test func(u, v int) bool) (count int64) {
+func (g graph) countListed(test func(u, v int) bool) (count int64) {
 	for _, e := range g.Graph.Edges {
 		if test(e.U, e.V) {
 			count++
@@ -44,8 +43,8 @@ func (g thetaGraph) countListed(test func(u, v int) bool) (count int64) {
 	return count
 }
 
-// CheckStable accepts an increasing list of vertices of which no two are adjacent.
-func (g thetaGraph) checkStable(set []int) error {
+// checkStable accepts an increasing list of vertices of which no two are adjacent.
+func (g graph) checkStable(set []int) error {
 	member := make(map[int]bool, len(set))
 	for k, v := range set {
 		if v < 0 || v >= g.order() || k > 0 && set[k-1] >= v {
@@ -62,7 +61,7 @@ func (g thetaGraph) checkStable(set []int) error {
 
 // countColors accepts a colour for each vertex, different at the ends of each edge,
 // and returns the number of colours used.
-func (g thetaGraph) countColors(colors []int) (int, error) {
+func (g graph) countColors(colors []int) (int, error) {
 	if len(colors) != g.order() {
 		return 0, proof.Reject("the partition has %d entries for %d vertices", len(colors), g.order())
 	}
@@ -76,14 +75,4 @@ func (g thetaGraph) countColors(colors []int) (int, error) {
 		return 0, proof.Reject("a class of the partition holds two vertices that exclude each other")
 	}
 	return len(sizes), nil
-}
-
-// String names the graph inside a statement.
-func (g thetaGraph) String() string {
-	name := fmt.Sprintf("the graph with %s and %s",
-		proof.SayCount(g.order(), "vertex", "vertices"), proof.SayCount(len(g.Graph.Edges), "edge", "edges"))
-	if g.Complement {
-		return "the complement of " + name
-	}
-	return name
 }

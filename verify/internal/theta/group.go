@@ -10,12 +10,12 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// A thetaGroup is a product of cyclic groups, given by their orders.
+// A group is a product of cyclic groups, given by their orders.
 // Its elements are numbered in mixed radix, least significant first.
-type thetaGroup []int
+type group []int
 
 // combine returns the element a·g + b·h.
-func (orders thetaGroup) combine(a, g, b, h int) int {
+func (orders group) combine(a, g, b, h int) int {
 	sum, place := 0, 1
 	for _, order := range orders {
 		digit := (int64(a)*int64(g%order) + int64(b)*int64(h%order)) % int64(order)
@@ -28,26 +28,26 @@ func (orders thetaGroup) combine(a, g, b, h int) int {
 // checkGroupMatrix is checkMatrix for a matrix that depends only on differences in a group.
 // It does not assume that the graph has that symmetry: a difference that occurs both on an
 // edge and on a non-edge is shown to visit as both.
-func (g thetaGraph) checkGroupMatrix(ctx context.Context, m *certificates.ThetaMatrix, env proof.Env, visit func(thetaEntry) error) error {
-	n, group := g.order(), thetaGroup(m.Orders)
+func (g graph) checkGroupMatrix(ctx context.Context, m *certificates.ThetaMatrix, env proof.Env, visit func(entry) error) error {
+	n, orders := g.order(), group(m.Orders)
 	if err := checkGroupShape(m, n); err != nil {
 		return err
 	}
 	listed := make([]int64, n) // of the n ordered pairs with each difference
 	for _, e := range g.Graph.Edges {
-		listed[group.combine(1, m.Elements[e.U], -1, m.Elements[e.V])]++
-		listed[group.combine(1, m.Elements[e.V], -1, m.Elements[e.U])]++
+		listed[orders.combine(1, m.Elements[e.U], -1, m.Elements[e.V])]++
+		listed[orders.combine(1, m.Elements[e.V], -1, m.Elements[e.U])]++
 	}
 	for d, value := range m.Entries {
-		if value.Cmp(m.Entries[group.combine(-1, d, 0, 0)]) != 0 {
+		if value.Cmp(m.Entries[orders.combine(-1, d, 0, 0)]) != 0 {
 			return proof.Reject("the matrix is not symmetric at element %d", d)
 		}
 		edges := g.edgesAmong(int64(n), listed[d])
-		if err := visit(thetaEntry{value, d == 0, d != 0 && edges > 0, d != 0 && edges < int64(n)}); err != nil {
+		if err := visit(entry{value, d == 0, d != 0 && edges > 0, d != 0 && edges < int64(n)}); err != nil {
 			return fmt.Errorf("%w (element %d)", err, d)
 		}
 	}
-	return group.checkEigenvalues(ctx, m.Entries, env)
+	return orders.checkEigenvalues(ctx, m.Entries, env)
 }
 
 // checkGroupShape accepts a group of n elements, with one vertex and one entry for each.
@@ -77,7 +77,7 @@ func checkGroupShape(m *certificates.ThetaMatrix, n int) error {
 // Theorem: its eigenvalues are λ(χ) = Σ f(g)·cos(2π Σᵢ χᵢgᵢ/ordersᵢ), one for each element χ.
 // They are algebraic integers, and the conjugates of λ(χ) are the λ(kχ) with k prime to the size
 // of the group. If all of those lie in (−1, 1), their product is an integer there, so λ(χ) = 0.
-func (orders thetaGroup) checkEigenvalues(ctx context.Context, f []*big.Int, env proof.Env) error {
+func (orders group) checkEigenvalues(ctx context.Context, f []*big.Int, env proof.Env) error {
 	n := len(f)
 	// Each cosine is off by at most 1 after scaling, and so each eigenvalue by at most radius.
 	radius := new(big.Int)
@@ -92,24 +92,25 @@ func (orders thetaGroup) checkEigenvalues(ctx context.Context, f []*big.Int, env
 	if err != nil {
 		return err
 	}
-	nonnegative, negative, small := make([]bool, n), make([]bool, n), make([]bool, n)
-	proof.Parallel(env.Threads, n, func(chi int) {
-		if mirror := orders.combine(-1, chi, 0, 0); chi <= mirror && ctx.Err() == nil {
-			value := orders.characterSum(chi, f, cosines)
-			for _, k := range []int{chi, mirror} {
-				nonnegative[k] = value.Cmp(radius) >= 0
-				negative[k] = value.Sign() < 0 && value.CmpAbs(radius) > 0
-				small[k] = value.BitLen() < bits-1
-			}
+	values := make([]*big.Int, n) // within radius of 2^bits·λ(χ)
+	err = env.Each(ctx, n, func(chi int) error {
+		if mirror := orders.combine(-1, chi, 0, 0); chi <= mirror {
+			values[chi] = orders.characterSum(chi, f, cosines)
+			values[mirror] = values[chi]
 		}
+		return nil
 	})
-	for chi := range n {
+	if err != nil {
+		return err
+	}
+	belowOne := func(chi int) bool { return values[chi].BitLen() < bits-1 }
+	for chi, value := range values {
 		switch {
 		case ctx.Err() != nil:
-			return proof.Undecided("%v", ctx.Err())
-		case negative[chi]:
+			return proof.Stopped(ctx)
+		case value.Sign() < 0 && value.CmpAbs(radius) > 0:
 			return proof.Reject("the matrix has a negative eigenvalue, at character %d", chi)
-		case !nonnegative[chi] && !orders.allConjugates(chi, small):
+		case value.Cmp(radius) < 0 && !orders.allConjugates(chi, n, belowOne):
 			return proof.Undecided("the eigenvalue at character %d is too close to zero", chi)
 		}
 	}
@@ -122,12 +123,12 @@ func scaledCosines(ctx context.Context, n, bits int) ([]*big.Int, error) {
 	pi := exact.Pi(precision)
 	cosines := make([]*big.Int, n)
 	for j := 0; 2*j <= n; j++ {
-		if ctx.Err() != nil {
-			return nil, proof.Undecided("%v", ctx.Err())
+		if err := proof.Stopped(ctx); err != nil {
+			return nil, err
 		}
 		cos := pi.Mul(exact.RatInterval(big.NewRat(int64(2*j), int64(n)), precision)).Cos().Scale(bits)
 		low, high := exact.Floor(cos.Lower()), exact.Ceil(cos.Upper())
-		if high.Sub(high, low).Cmp(big.NewInt(2)) > 0 {
+		if new(big.Int).Sub(high, low).Cmp(big.NewInt(2)) > 0 {
 			return nil, proof.Undecided("the enclosure of a cosine is too wide")
 		}
 		cosines[j] = low.Add(low, big.NewInt(1))
@@ -136,7 +137,7 @@ func scaledCosines(ctx context.Context, n, bits int) ([]*big.Int, error) {
 	return cosines, nil
 }
 
-func (orders thetaGroup) characterSum(chi int, f, cosines []*big.Int) *big.Int {
+func (orders group) characterSum(chi int, f, cosines []*big.Int) *big.Int {
 	n := len(f)
 	// The angle of element g is 2π·phases[g]/n.
 	phases := make([]int, 1, n)
@@ -154,15 +155,14 @@ func (orders thetaGroup) characterSum(chi int, f, cosines []*big.Int) *big.Int {
 	return sum
 }
 
-// allConjugates reports whether holds[kχ] for every k that is prime to the size of the group.
-func (orders thetaGroup) allConjugates(chi int, holds []bool) bool {
-	n := len(holds)
+// allConjugates reports whether holds(kχ) for every k that is prime to n, the size of the group.
+func (orders group) allConjugates(chi, n int, holds func(int) bool) bool {
 	for k := 1; k < n; k++ {
 		a, b := k, n
 		for b != 0 {
 			a, b = b, a%b
 		}
-		if a == 1 && !holds[orders.combine(k, chi, 0, 0)] {
+		if a == 1 && !holds(orders.combine(k, chi, 0, 0)) {
 			return false
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
@@ -14,7 +15,7 @@ import (
 //
 // Theorem (Lovász, Schrijver): a stable set S gives |S| ≤ α ≤ ⌊θ′⌋.
 func CheckStable(ctx context.Context, s *certificates.Stable, env proof.Env) (proof.Finding, error) {
-	g := thetaGraph(s.Problem)
+	g := graph(s.Problem)
 	if err := g.checkStable(s.Witness.Set); err != nil {
 		return proof.Finding{}, fmt.Errorf("lower bound: %w", err)
 	}
@@ -30,7 +31,7 @@ func CheckStable(ctx context.Context, s *certificates.Stable, env proof.Env) (pr
 //
 // Theorem (Lovász): a colouring with k colours gives ⌈θ(complement)⌉ ≤ χ ≤ k.
 func CheckColor(ctx context.Context, c *certificates.Color, env proof.Env) (proof.Finding, error) {
-	g := thetaGraph(c.Problem)
+	g := graph(c.Problem)
 	colors, err := g.countColors(c.Witness.Colors)
 	if err != nil {
 		return proof.Finding{}, fmt.Errorf("upper bound: %w", err)
@@ -48,7 +49,7 @@ func CheckColor(ctx context.Context, c *certificates.Color, env proof.Env) (proo
 // Theorem (Shannon, Lovász): a stable set S of that power gives |S|^(1/k) ≤ Θ ≤ θ.
 // Schrijver's θ′ is not multiplicative, and will not do here.
 func CheckShannon(ctx context.Context, s *certificates.Shannon, env proof.Env) (proof.Finding, error) {
-	g, w := thetaGraph(s.Problem), s.Witness
+	g, w := graph(s.Problem), s.Witness
 	if err := checkShannonRoot(w); err != nil {
 		return proof.Finding{}, fmt.Errorf("lower bound: %w", err)
 	}
@@ -72,25 +73,24 @@ func checkShannonRoot(w certificates.ShannonWitness) error {
 	}
 	power := big.NewInt(int64(w.Power))
 	limit := new(big.Int).Exp(w.Root.Denom(), power, nil)
-	if new(big.Int).Exp(w.Root.Num(), power, nil).Cmp(limit.Mul(limit, big.NewInt(int64(len(w.Words))))) > 0 {
+	limit.Mul(limit, big.NewInt(int64(len(w.Words))))
+	if new(big.Int).Exp(w.Root.Num(), power, nil).Cmp(limit) > 0 {
 		return proof.Reject("the power of the root exceeds the number of words")
 	}
 	return nil
 }
 
 // checkWords accepts words of which every two have, in some place, distinct letters that are not adjacent.
-func (g thetaGraph) checkWords(ctx context.Context, words [][]int, length int) error {
+func (g graph) checkWords(ctx context.Context, words [][]int, length int) error {
 	for i, word := range words {
 		if len(word) != length {
 			return proof.Reject("word %d does not have %d letters", i, length)
 		}
-		for _, v := range word {
-			if v < 0 || v >= g.order() {
-				return proof.Reject("word %d has a letter that is no vertex", i)
-			}
+		if slices.ContainsFunc(word, func(v int) bool { return v < 0 || v >= g.order() }) {
+			return proof.Reject("word %d has a letter that is no vertex", i)
 		}
-		if ctx.Err() != nil {
-			return proof.Undecided("%v", ctx.Err())
+		if err := proof.Stopped(ctx); err != nil {
+			return err
 		}
 		for j, earlier := range words[:i] {
 			if g.confusable(word, earlier) {
@@ -101,7 +101,7 @@ func (g thetaGraph) checkWords(ctx context.Context, words [][]int, length int) e
 	return nil
 }
 
-func (g thetaGraph) confusable(a, b []int) bool {
+func (g graph) confusable(a, b []int) bool {
 	for k := range a {
 		if a[k] != b[k] && !g.adjacent(a[k], b[k]) {
 			return false

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
@@ -14,9 +15,9 @@ import (
 
 // Check bounds Lovász's θ(G), the maximum of the sum of the entries of X over the
 // positive semidefinite X of trace 1 that are zero on the edges, or Schrijver's θ′(G),
-// for which X also has no negative entry.
+// for which X also has no negative entry. The theorems are at lowerBound and upperBound.
 func Check(ctx context.Context, t *certificates.Theta, env proof.Env) (proof.Finding, error) {
-	g, prime := thetaGraph(*t.Problem.GraphProblem()), t.Problem.Prime
+	g, prime := graph(*t.Problem.GraphProblem()), t.Problem.Prime
 	lower, err := g.lowerBound(ctx, t.Witness.Lower, prime, env)
 	if err != nil {
 		return proof.Finding{}, fmt.Errorf("lower bound: %w", err)
@@ -31,11 +32,13 @@ func Check(ctx context.Context, t *certificates.Theta, env proof.Env) (proof.Fin
 	return g.finding("Lovász's theta", lower, upper), nil
 }
 
-func (g thetaGraph) finding(quantity string, lower, upper *big.Rat) proof.Finding {
-	subject := fmt.Sprintf("%s of %s ", quantity, g)
-	return proof.Finding{Claim: certificates.Bounds(lower, upper), Statement: func(c certificates.Claim) string {
-		return subject + proof.SayRange(c.Range()) + "."
-	}}
+// finding names the quantity of g that lies between the bounds.
+func (g graph) finding(quantity string, lower, upper *big.Rat) proof.Finding {
+	of := " of "
+	if g.Complement {
+		of = " of the complement of "
+	}
+	return proof.Enclosure(quantity+of+"the graph with "+proof.SayGraphSize(&g.Graph), certificates.Bounds(lower, upper))
 }
 
 // lowerBound proves a lower bound on θ, or with prime on θ′.
@@ -43,7 +46,7 @@ func (g thetaGraph) finding(quantity string, lower, upper *big.Rat) proof.Findin
 // Theorem: a positive semidefinite X ≠ 0 that is zero on the edges (and for θ′ nowhere negative)
 // is feasible once divided by its trace, so sum(X)/trace(X) is a lower bound. A stable set S
 // is the case where X is 1 on S×S, and gives |S|.
-func (g thetaGraph) lowerBound(ctx context.Context, w certificates.ThetaLower, prime bool, env proof.Env) (*big.Rat, error) {
+func (g graph) lowerBound(ctx context.Context, w certificates.ThetaLower, prime bool, env proof.Env) (*big.Rat, error) {
 	if err := g.checkStable(w.Set); err != nil {
 		return nil, err
 	}
@@ -52,7 +55,7 @@ func (g thetaGraph) lowerBound(ctx context.Context, w certificates.ThetaLower, p
 		return bound, nil
 	}
 	sum, trace := new(big.Int), new(big.Int)
-	err := g.checkMatrix(ctx, w.Matrix, env, func(e thetaEntry) error {
+	err := g.checkMatrix(ctx, w.Matrix, env, func(e entry) error {
 		switch {
 		case e.onEdge && e.value.Sign() != 0:
 			return proof.Reject("the matrix is not zero on an edge")
@@ -82,11 +85,12 @@ func (g thetaGraph) lowerBound(ctx context.Context, w certificates.ThetaLower, p
 // non-edges (for θ′, at most −u). A feasible X has 0 ≤ ⟨Z,X⟩ ≤ d − u·(sum(X) − 1), so 1 + d/u
 // is an upper bound. A partition into k cliques is the case where Z is k − 1 within a clique and
 // −1 elsewhere, and gives k. Single vertices are such a partition.
-func (g thetaGraph) upperBound(ctx context.Context, w certificates.ThetaUpper, prime bool, env proof.Env) (*big.Rat, error) {
+func (g graph) upperBound(ctx context.Context, w certificates.ThetaUpper, prime bool, env proof.Env) (*big.Rat, error) {
 	cliques := g.order()
 	if len(w.Cover) > 0 {
 		var err error
-		if cliques, err = g.complement().countColors(w.Cover); err != nil {
+		cliques, err = g.complement().countColors(w.Cover)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -98,7 +102,7 @@ func (g thetaGraph) upperBound(ctx context.Context, w certificates.ThetaUpper, p
 		return nil, proof.Reject("the unit is not positive")
 	}
 	minusUnit, diagonal := new(big.Int).Neg(w.Unit), new(big.Int)
-	err := g.checkMatrix(ctx, w.Matrix, env, func(e thetaEntry) error {
+	err := g.checkMatrix(ctx, w.Matrix, env, func(e entry) error {
 		if order := e.value.Cmp(minusUnit); e.onNonEdge && (order > 0 || order < 0 && !prime) {
 			return proof.Reject("the matrix differs from minus the unit on a non-edge")
 		}
@@ -116,19 +120,17 @@ func (g thetaGraph) upperBound(ctx context.Context, w certificates.ThetaUpper, p
 	return bound, nil
 }
 
-// A thetaEntry is a value and the sorts of position that it takes in a matrix.
-type thetaEntry struct {
+// An entry is a value and the sorts of position that it takes in a matrix.
+type entry struct {
 	value                         *big.Int
 	onDiagonal, onEdge, onNonEdge bool
 }
 
 // checkMatrix proves m positive semidefinite, after showing its entries to visit. Each call
 // stands for equally many positions, and together they cover the matrix once.
-func (g thetaGraph) checkMatrix(ctx context.Context, m *certificates.ThetaMatrix, env proof.Env, visit func(thetaEntry) error) error {
-	for _, value := range m.Entries {
-		if value == nil {
-			return proof.Reject("an entry of the matrix is missing")
-		}
+func (g graph) checkMatrix(ctx context.Context, m *certificates.ThetaMatrix, env proof.Env, visit func(entry) error) error {
+	if slices.Contains(m.Entries, nil) {
+		return proof.Reject("an entry of the matrix is missing")
 	}
 	if len(m.Orders) > 0 {
 		return g.checkGroupMatrix(ctx, m, env, visit)
@@ -141,16 +143,16 @@ func (g thetaGraph) checkMatrix(ctx context.Context, m *certificates.ThetaMatrix
 	for u := range n {
 		for v := range u + 1 {
 			edge := u != v && g.adjacent(u, v)
-			entry := thetaEntry{m.Entries[u*(u+1)/2+v], u == v, edge, u != v && !edge}
-			err := visit(entry)
+			e := entry{m.Entries[u*(u+1)/2+v], u == v, edge, u != v && !edge}
+			err := visit(e)
 			if err == nil && u != v {
-				err = visit(entry)
+				err = visit(e) // for its mirror image
 			}
 			if err != nil {
 				return fmt.Errorf("%w (row %d, column %d)", err, u, v)
 			}
-			if entry.value.Sign() != 0 {
-				matrix.Entries = append(matrix.Entries, exact.Entry{Row: u, Col: v, Value: entry.value})
+			if e.value.Sign() != 0 {
+				matrix.Entries = append(matrix.Entries, exact.Entry{Row: u, Col: v, Value: e.value})
 			}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/conecert/conecert/verify"
 )
 
-func thetaCycle(n int) certificates.Graph {
+func cycle(n int) certificates.Graph {
 	g := certificates.Graph{Vertices: n, Edges: []certificates.Edge{{U: 0, V: n - 1}}}
 	for v := range n - 1 {
 		g.Edges = append(g.Edges, certificates.Edge{U: v, V: v + 1})
@@ -21,8 +21,8 @@ func thetaCycle(n int) certificates.Graph {
 	return g
 }
 
-// thetaCirculant returns the matrix with this first row, as a triangle or in the group's form.
-func thetaCirculant(asGroup bool, row ...int64) *certificates.ThetaMatrix {
+// circulant returns the matrix with this first row, as a triangle or in the group's form.
+func circulant(asGroup bool, row ...int64) *certificates.ThetaMatrix {
 	m := &certificates.ThetaMatrix{}
 	for u := range row {
 		if asGroup {
@@ -36,22 +36,22 @@ func thetaCirculant(asGroup bool, row ...int64) *certificates.ThetaMatrix {
 	return m
 }
 
-// thetaPentagon proves 2.236 ≤ θ ≤ 2.237. A unit less on either diagonal makes its matrix indefinite.
-func thetaPentagon(asGroup bool) *certificates.Theta {
+// pentagon proves 2.236 ≤ θ ≤ 2.237. A unit less on either diagonal makes its matrix indefinite.
+func pentagon(asGroup bool) *certificates.Theta {
 	return &certificates.Theta{
-		Problem: certificates.ThetaProblem{Graph: thetaCycle(5)},
+		Problem: certificates.ThetaProblem{Graph: cycle(5)},
 		Witness: certificates.ThetaWitness{
-			Lower: certificates.ThetaLower{Set: []int{0, 2}, Matrix: thetaCirculant(asGroup, 1000, 0, 618, 618, 0)},
+			Lower: certificates.ThetaLower{Set: []int{0, 2}, Matrix: circulant(asGroup, 1000, 0, 618, 618, 0)},
 			Upper: certificates.ThetaUpper{
-				Cover: []int{0, 0, 1, 1, 2}, Unit: big.NewInt(1000), Matrix: thetaCirculant(asGroup, 1237, 382, -1000, -1000, 382),
+				Cover: []int{0, 0, 1, 1, 2}, Unit: big.NewInt(1000), Matrix: circulant(asGroup, 1237, 382, -1000, -1000, 382),
 			},
 		},
 	}
 }
 
-func TestThetaAcceptsThePentagon(t *testing.T) {
+func TestAcceptsThePentagon(t *testing.T) {
 	for _, asGroup := range []bool{false, true} {
-		body := thetaPentagon(asGroup)
+		body := pentagon(asGroup)
 		prooftest.WantBounds(t, body, "559/250", "2237/1000")
 		body.Witness.Lower.Matrix, body.Witness.Upper.Matrix = nil, nil
 		prooftest.WantBounds(t, body, "2", "3")
@@ -60,23 +60,23 @@ func TestThetaAcceptsThePentagon(t *testing.T) {
 	}
 }
 
-func TestThetaAcceptsSingularMatrices(t *testing.T) {
+func TestAcceptsSingularMatrices(t *testing.T) {
 	for _, asGroup := range []bool{false, true} {
-		body := &certificates.Theta{Problem: certificates.ThetaProblem{Graph: thetaCycle(6), Complement: true}}
-		body.Witness.Lower.Matrix = thetaCirculant(asGroup, 2, 1, 0, 0, 0, 1)
-		body.Witness.Upper = certificates.ThetaUpper{Unit: big.NewInt(1), Matrix: thetaCirculant(asGroup, 1, -1, 1, -1, 1, -1)}
+		body := &certificates.Theta{Problem: certificates.ThetaProblem{Graph: cycle(6), Complement: true}}
+		body.Witness.Lower.Matrix = circulant(asGroup, 2, 1, 0, 0, 0, 1)
+		body.Witness.Upper = certificates.ThetaUpper{Unit: big.NewInt(1), Matrix: circulant(asGroup, 1, -1, 1, -1, 1, -1)}
 		prooftest.WantBounds(t, body, "2", "2")
 	}
 }
 
-func TestThetaRefusesEachBrokenCondition(t *testing.T) {
+func TestRefusesEachBrokenCondition(t *testing.T) {
 	type theta = certificates.Theta
 	for _, asGroup := range []bool{false, true} {
 		lower := func(row ...int64) func(*theta) {
-			return func(b *theta) { b.Witness.Lower.Matrix = thetaCirculant(asGroup, row...) }
+			return func(b *theta) { b.Witness.Lower.Matrix = circulant(asGroup, row...) }
 		}
 		upper := func(row ...int64) func(*theta) {
-			return func(b *theta) { b.Witness.Upper.Matrix = thetaCirculant(asGroup, row...) }
+			return func(b *theta) { b.Witness.Upper.Matrix = circulant(asGroup, row...) }
 		}
 		prime := func(then func(*theta)) func(*theta) {
 			return func(b *theta) { b.Problem.Prime = true; then(b) }
@@ -110,20 +110,20 @@ func TestThetaRefusesEachBrokenCondition(t *testing.T) {
 			}, "not zero on an edge"},
 			"weights": {func(b *theta) { b.Problem.Graph.Weights = slices.Repeat([]*big.Rat{big.NewRat(2, 1)}, 5) }, "weights"},
 		} {
-			body := thetaPentagon(asGroup)
+			body := pentagon(asGroup)
 			c.corrupt(body)
 			prooftest.WantRejected(t, name, body, c.cause)
 		}
 	}
 }
 
-func TestThetaTakesTheLargestDiagonalEntry(t *testing.T) {
-	body := thetaPentagon(false)
+func TestTakesTheLargestDiagonalEntry(t *testing.T) {
+	body := pentagon(false)
 	body.Witness.Upper.Matrix.Entries[5] = big.NewInt(1500)
 	prooftest.WantBounds(t, body, "559/250", "5/2")
 }
 
-func TestThetaRefusesBrokenGroups(t *testing.T) {
+func TestRefusesBrokenGroups(t *testing.T) {
 	for name, c := range map[string]struct {
 		corrupt func(*certificates.ThetaMatrix)
 		cause   string
@@ -136,7 +136,7 @@ func TestThetaRefusesBrokenGroups(t *testing.T) {
 		"element too large": {func(m *certificates.ThetaMatrix) { m.Elements[0] = 5 }, "out of range"},
 		"elements swapped":  {func(m *certificates.ThetaMatrix) { m.Elements = []int{1, 0, 2, 3, 4} }, "not zero on an edge"},
 	} {
-		body := thetaPentagon(true)
+		body := pentagon(true)
 		c.corrupt(body.Witness.Lower.Matrix)
 		prooftest.WantRejected(t, name, body, c.cause)
 	}
@@ -144,13 +144,13 @@ func TestThetaRefusesBrokenGroups(t *testing.T) {
 
 // Ratios of Fibonacci numbers leave an eigenvalue far closer to zero than the cosines are accurate.
 // It must not be taken for zero, since its conjugate is large.
-func TestThetaGroupTellsATinyEigenvalueFromZero(t *testing.T) {
+func TestGroupTellsATinyEigenvalueFromZero(t *testing.T) {
 	small, large := big.NewInt(1), big.NewInt(1)
 	for range 301 {
 		small, large = large, new(big.Int).Add(small, large)
 	}
 	for range 2 { // one of two successive ratios lies on each side
-		body := thetaPentagon(true)
+		body := pentagon(true)
 		body.Witness.Lower.Matrix.Entries = []*big.Int{large, new(big.Int), small, small, new(big.Int)}
 		if _, err := verify.Witness(context.Background(), body, verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
 			t.Errorf("got %v, want undecided", err)
@@ -160,14 +160,14 @@ func TestThetaGroupTellsATinyEigenvalueFromZero(t *testing.T) {
 }
 
 func TestSandwichCheckers(t *testing.T) {
-	w, problem := thetaPentagon(false).Witness, certificates.GraphProblem{Graph: thetaCycle(5)}
+	w, problem := pentagon(false).Witness, certificates.GraphProblem{Graph: cycle(5)}
 	stable := &certificates.Stable{Problem: problem, Witness: certificates.StableWitness{Set: []int{1, 3}, Upper: w.Upper}}
 	prooftest.WantBounds(t, stable, "2", "2")
 	stable.Witness.Set = []int{1, 2}
 	prooftest.WantRejected(t, "stable", stable, "exclude each other")
 
 	color := &certificates.Color{Problem: problem, Witness: certificates.ColorWitness{Colors: []int{0, 1, 0, 1, 7}}}
-	color.Witness.Lower.Matrix = thetaCirculant(false, 1000, 618, 0, 0, 618)
+	color.Witness.Lower.Matrix = circulant(false, 1000, 618, 0, 0, 618)
 	prooftest.WantBounds(t, color, "3", "3")
 	color.Witness.Colors[4] = 0
 	prooftest.WantRejected(t, "color", color, "exclude each other")
@@ -177,8 +177,8 @@ func TestSandwichCheckers(t *testing.T) {
 
 func TestShannonChecker(t *testing.T) {
 	pentagon := func() *certificates.Shannon {
-		return &certificates.Shannon{Problem: certificates.GraphProblem{Graph: thetaCycle(5)}, Witness: certificates.ShannonWitness{
-			Power: 2, Words: [][]int{{0, 0}, {1, 2}, {2, 4}, {3, 1}, {4, 3}}, Root: big.NewRat(559, 250), Upper: thetaPentagon(false).Witness.Upper,
+		return &certificates.Shannon{Problem: certificates.GraphProblem{Graph: cycle(5)}, Witness: certificates.ShannonWitness{
+			Power: 2, Words: [][]int{{0, 0}, {1, 2}, {2, 4}, {3, 1}, {4, 3}}, Root: big.NewRat(559, 250), Upper: pentagon(false).Witness.Upper,
 		}}
 	}
 	prooftest.WantBounds(t, pentagon(), "559/250", "2237/1000")
@@ -190,7 +190,7 @@ func TestShannonChecker(t *testing.T) {
 		"no vertex":          func(w *witness) { w.Words = append(w.Words, []int{5, 5}) },
 		"have 2 letters":     func(w *witness) { w.Words[0] = []int{0, 0, 0} },
 		"must be positive":   func(w *witness) { w.Power = 0 },
-		"on a non-edge":      func(w *witness) { w.Upper.Matrix = thetaCirculant(false, 9999, 0, -1001, -1001, 0) }, // a bound on θ′ only
+		"on a non-edge":      func(w *witness) { w.Upper.Matrix = circulant(false, 9999, 0, -1001, -1001, 0) }, // a bound on θ′ only
 	} {
 		body := pentagon()
 		corrupt(&body.Witness)

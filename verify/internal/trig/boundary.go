@@ -5,14 +5,14 @@ import (
 	"slices"
 )
 
-// trigOpenRows returns rows of X, which has a unit diagonal and entries in
+// openRows returns rows of X, which has a unit diagonal and entries in
 // [−1, 1], such that sin[πX/2] is PSD if its principal submatrix on them is. It
 // removes the causes of singularity that no interval could get past.
 //
 // Theorem: a row that is ± another adds nothing to a quadratic form, and the sine
 // is odd. Zeros split X and its sine into the same diagonal blocks. A block that
-// trigIsPlanar accepts has a Gram matrix as its sine.
-func trigOpenRows(x [][]*big.Rat) []int {
+// isPlanar accepts has a Gram matrix as its sine.
+func openRows(x [][]*big.Rat) []int {
 	placed := make([]bool, len(x))
 	for i, row := range x {
 		for j := 0; j < i && !placed[i]; j++ {
@@ -35,26 +35,27 @@ func trigOpenRows(x [][]*big.Rat) []int {
 				}
 			}
 		}
-		if !trigIsPlanar(x, block) {
+		if !isPlanar(x, block) {
 			open = append(open, block...)
 		}
 	}
 	return open
 }
 
-// trigIsPlanar reports whether there are points on a circle whose angles are
+// isPlanar reports whether there are points on a circle whose angles are
 // θ_ij = π(1 − X_ij)/2 throughout the block, so that sin(πX_ij/2) = cos θ_ij. It
 // places the first row at 0, the second at a positive angle, and each other row
 // on whichever side fits the second.
-func trigIsPlanar(x [][]*big.Rat, block []int) bool {
+func isPlanar(x [][]*big.Rat, block []int) bool {
 	angle := func(a, b int) *big.Rat {
 		theta := new(big.Rat).Sub(big.NewRat(1, 1), x[block[a]][block[b]])
 		return theta.Mul(theta, big.NewRat(1, 2))
 	}
 	place := make([]*big.Rat, len(block))
-	fits := func(a, b int) bool { return trigAngleBetween(place[a], place[b]).Cmp(angle(a, b)) == 0 }
+	fits := func(a, b int) bool { return angleBetween(place[a], place[b]).Cmp(angle(a, b)) == 0 }
 	for a := range block {
-		if place[a] = angle(0, a); a > 1 && !fits(a, 1) {
+		place[a] = angle(0, a)
+		if a > 1 && !fits(a, 1) {
 			place[a].Neg(place[a])
 		}
 		for b := range a {
@@ -66,9 +67,9 @@ func trigIsPlanar(x [][]*big.Rat, block []int) bool {
 	return true
 }
 
-// trigAngleBetween returns the angle in [0, 1] between two directions that differ
+// angleBetween returns the angle in [0, 1] between two directions that differ
 // by at most 2, all in units of π.
-func trigAngleBetween(a, b *big.Rat) *big.Rat {
+func angleBetween(a, b *big.Rat) *big.Rat {
 	d := new(big.Rat).Sub(a, b)
 	if d.Abs(d).Cmp(big.NewRat(1, 1)) > 0 {
 		d.Sub(big.NewRat(2, 1), d)

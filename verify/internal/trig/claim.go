@@ -22,7 +22,7 @@ func CheckClaim(ctx context.Context, t *certificates.TrigClaim, env proof.Env) (
 		if err := checkStarshaped(w.Induction); err != nil {
 			return proof.Finding{}, err
 		}
-		return trigFinding(certificates.Proved, "For every n, the trigonometric approximation TA is starshaped about I (Satz 4.12), "+
+		return proof.Verdict(certificates.Proved, "For every n, the trigonometric approximation TA is starshaped about I (Satz 4.12), "+
 			"assuming the rules of differentiation, the uniqueness of Taylor coefficients, induction and Schur's product theorem."), nil
 	case "conjecture-4.19":
 		return checkLocalMaxima(ctx, w.Maxima, env)
@@ -36,8 +36,8 @@ func CheckClaim(ctx context.Context, t *certificates.TrigClaim, env proof.Env) (
 	return checkEdgeCone(ctx, *w.Outside, env)
 }
 
-// trigMixture returns Σ weights[k]·x_k·x_k' off the diagonal, and 1 on it.
-func trigMixture(weights []*big.Rat, signs [][]int64) [][]*big.Rat {
+// mixture returns Σ weights[k]·x_k·x_k' off the diagonal, and 1 on it.
+func mixture(weights []*big.Rat, signs [][]int64) [][]*big.Rat {
 	x := make([][]*big.Rat, len(signs[0]))
 	for i := range x {
 		for j := range x {
@@ -72,24 +72,24 @@ func checkTwoFace(ctx context.Context, w certificates.TrigWitness, env proof.Env
 	if len(face) != 3 {
 		return proof.Finding{}, proof.Reject("the face has %d vertices", len(face))
 	}
-	form, err := trigNegativeForm(ctx, trigMixture(slices.Repeat([]*big.Rat{big.NewRat(1, 3)}, 3), face), w, env)
+	form, err := negativeForm(ctx, mixture(slices.Repeat([]*big.Rat{big.NewRat(1, 3)}, 3), face), w, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
-	return trigFinding(certificates.Refuted, "Not every 2-face of the cut polytope lies in TA (against Satz 4.5b): at the centre X of the face "+
+	return proof.Verdict(certificates.Refuted, "Not every 2-face of the cut polytope lies in TA (against Satz 4.5b): at the centre X of the face "+
 		"with the sign vectors %v, %v and %v, the form v'·sin[πX/2]·v of the witness %s.", face[0], face[1], face[2], sayEnclosure(form)), nil
 }
 
 // checkEdgeCone proves that the point of Hirschfeld's §4.4.2 lies outside TA.
 func checkEdgeCone(ctx context.Context, w certificates.TrigWitness, env proof.Env) (proof.Finding, error) {
 	edge, tilt := big.NewRat(9, 20), big.NewRat(1, 200) // (1 − ε)/2 and ρ/2
-	x := trigMixture([]*big.Rat{edge, edge, new(big.Rat).Neg(tilt), tilt}, [][]int64{
+	x := mixture([]*big.Rat{edge, edge, new(big.Rat).Neg(tilt), tilt}, [][]int64{
 		{1, -1, 1, -1, 1, -1, 1, -1}, {1, 1, -1, -1, 1, 1, -1, -1}, {1, 1, 1, 1, -1, -1, -1, -1}, {1, 1, 1, 1, 1, 1, 1, 1}})
-	form, err := trigNegativeForm(ctx, x, w, env)
+	form, err := negativeForm(ctx, x, w, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
-	return trigFinding(certificates.Proved, "The point X = (1 − ε)(x₁x₁' + x₂x₂')/2 + εI + ρ(x₄x₄' − x₃x₃')/2 of §4.4.2, with n = 8, ε = 1/10 and ρ = ε², "+
+	return proof.Verdict(certificates.Proved, "The point X = (1 − ε)(x₁x₁' + x₂x₂')/2 + εI + ρ(x₄x₄' − x₃x₃')/2 of §4.4.2, with n = 8, ε = 1/10 and ρ = ε², "+
 		"lies outside TA: the form v'·sin[πX/2]·v of the witness %s.", sayEnclosure(form)), nil
 }
 
@@ -105,7 +105,7 @@ func checkLocalMaxima(ctx context.Context, maxima []certificates.LocalMaximum, e
 		}
 		examples = append(examples, fmt.Sprintf("a graph on %d vertices has a local maximum of %s and a cut of %s", len(m.Angles), exact.Format(local), exact.Format(cut)))
 	}
-	return trigFinding(certificates.Refuted, "Not every local optimum over TA is global (against Conjecture 4.19): %s; these maxima are not strict.", strings.Join(examples, ", and ")), nil
+	return proof.Verdict(certificates.Refuted, "Not every local optimum over TA is global (against Conjecture 4.19): %s; these maxima are not strict.", strings.Join(examples, ", and ")), nil
 }
 
 // checkLocalMaximum returns F = Σ w_ij·θ_ij/π at a planar placement that is a local
@@ -126,7 +126,7 @@ func checkLocalMaximum(ctx context.Context, m certificates.LocalMaximum, env pro
 		slices.ContainsFunc(m.Angles, func(phi *big.Rat) bool { return !inRange(phi) }) {
 		return nil, nil, proof.Reject("a local maximum needs 3 to %d vertices, each with symmetric weights, an angle in [0, 2) and a side", mostVertices)
 	}
-	if trigAngleBetween(m.Angles[0], m.Angles[1]).IsInt() {
+	if angleBetween(m.Angles[0], m.Angles[1]).IsInt() {
 		return nil, nil, proof.Reject("the first two vectors are parallel")
 	}
 	local, cut = new(big.Rat), new(big.Rat)
@@ -152,7 +152,7 @@ func checkLocalMaximum(ctx context.Context, m certificates.LocalMaximum, env pro
 			slope[i].Sub(&slope[i], e.Value)
 		}
 		if i < j {
-			local.Add(local, new(big.Rat).Mul(e.Value, trigAngleBetween(m.Angles[i], m.Angles[j])))
+			local.Add(local, new(big.Rat).Mul(e.Value, angleBetween(m.Angles[i], m.Angles[j])))
 		}
 		if m.Side[i] && !m.Side[j] {
 			cut.Add(cut, e.Value)

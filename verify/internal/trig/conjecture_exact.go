@@ -65,7 +65,8 @@ func (r *seriesRing) oddPowers(a []uint64) func() []uint64 {
 	}
 	power, terms, step := a, len(a)+1, 0
 	return func() []uint64 {
-		if terms--; terms == len(a) {
+		terms--
+		if terms == len(a) {
 			return a
 		}
 		if size := transformLength(2 * terms); size != len(byEven[0]) {
@@ -94,7 +95,8 @@ func gammaColumns(q uint64, last int) columnSource {
 	nextPower, column := r.oddPowers(arcsinSeries(r.primeField, last, reciprocal)), make([]uint64, last+1)
 	k, scale := -1, uint64(1) // 1/(2k+1)! as a residue, so that products with it are residues
 	return func() []uint64 {
-		if k++; k > 0 {
+		k++
+		if k > 0 {
 			scale = r.mul(scale, r.mul(reciprocal[2*k], reciprocal[2*k+1]))
 		}
 		for i, x := range nextPower() {
@@ -156,7 +158,7 @@ func (s exactSweep) run(ctx context.Context, p certificates.ConjectureProblem, e
 	}
 	all, needed := conjecturePrimes(ctx, p.N)
 	if all == nil {
-		return proof.Finding{}, 0, trigStopped(ctx)
+		return proof.Finding{}, 0, proof.Stopped(ctx)
 	}
 	var primes []uint64
 	for i, q := range all {
@@ -174,7 +176,8 @@ func (s exactSweep) run(ctx context.Context, p certificates.ConjectureProblem, e
 			tick(len(primes))
 		}
 	})
-	if mismatches = slices.DeleteFunc(mismatches, func(at []int) bool { return at == nil }); len(mismatches) > 0 {
+	mismatches = slices.DeleteFunc(mismatches, func(at []int) bool { return at == nil })
+	if len(mismatches) > 0 {
 		at := slices.MinFunc(mismatches, slices.Compare)
 		found, err := s.refutation(ctx, all[:needed[at[0]]], at[0], at[1])
 		return found, p.N, err
@@ -182,15 +185,15 @@ func (s exactSweep) run(ctx context.Context, p certificates.ConjectureProblem, e
 	last := p.N
 	if done := slices.Index(finished, false); done >= 0 {
 		if p.Shard != nil || done == 0 {
-			return proof.Finding{}, 0, trigStopped(ctx)
+			return proof.Finding{}, 0, proof.Stopped(ctx)
 		}
 		last = slices.IndexFunc(needed, func(count int) bool { return count > done }) - 1
 	}
 	if p.Shard != nil {
-		return trigFinding(certificates.Proved, "For all 0 ≤ k ≤ n ≤ %d, (2n+1)!·p(n,k) and (2n+1)!·γ(n,k) are congruent modulo the %s of shard %d/%d; "+
+		return proof.Verdict(certificates.Proved, "For all 0 ≤ k ≤ n ≤ %d, (2n+1)!·p(n,k) and (2n+1)!·γ(n,k) are congruent modulo the %s of shard %d/%d; "+
 			"equality needs all %d primes, that is, every shard.", last, proof.SayCount(len(primes), "prime", "primes"), p.Shard.Index, p.Shard.Count, len(all)), last, nil
 	}
-	return trigFinding(certificates.Proved, "Hirschfeld's identity p(n,k) = γ(n,k) holds for all 0 ≤ k ≤ n ≤ %d.", last), last, nil
+	return proof.Verdict(certificates.Proved, "Hirschfeld's identity p(n,k) = γ(n,k) holds for all 0 ≤ k ≤ n ≤ %d.", last), last, nil
 }
 
 // refutation recovers both integers at (n, k) by the Chinese remainder theorem.
@@ -201,8 +204,9 @@ func (s exactSweep) refutation(ctx context.Context, primes []uint64, n, k int) (
 		q := new(big.Int).SetUint64(prime)
 		for side, next := range []columnSource{s.gamma(prime, n), s.closedForm(prime, n)} {
 			for range k {
-				if next(); ctx.Err() != nil {
-					return proof.Finding{}, fmt.Errorf("p and γ differ at n = %d, k = %d: %w", n, k, trigStopped(ctx))
+				next()
+				if ctx.Err() != nil {
+					return proof.Finding{}, fmt.Errorf("p and γ differ at n = %d, k = %d: %w", n, k, proof.Stopped(ctx))
 				}
 			}
 			step := new(big.Int).SetUint64(next()[n-k])
@@ -216,5 +220,5 @@ func (s exactSweep) refutation(ctx context.Context, primes []uint64, n, k int) (
 			values[i].Neg(&values[i])
 		}
 	}
-	return trigFinding(certificates.Refuted, "Hirschfeld's identity fails at n = %d, k = %d: (2n+1)!·γ is %v, but (2n+1)!·p is %v.", n, k, &values[0], &values[1]), nil
+	return proof.Verdict(certificates.Refuted, "Hirschfeld's identity fails at n = %d, k = %d: (2n+1)!·γ is %v, but (2n+1)!·p is %v.", n, k, &values[0], &values[1]), nil
 }

@@ -43,10 +43,11 @@ func (f primeField) mul(x, y uint64) uint64 {
 
 func (f primeField) power(x, exponent uint64) uint64 {
 	result := f.element(1)
-	for ; exponent > 0; exponent, x = exponent/2, f.mul(x, x) {
+	for ; exponent > 0; exponent /= 2 {
 		if exponent%2 == 1 {
 			result = f.mul(result, x)
 		}
+		x = f.mul(x, x)
 	}
 	return result
 }

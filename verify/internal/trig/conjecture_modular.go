@@ -1,6 +1,7 @@
 package trig
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/binary"
@@ -85,23 +86,34 @@ func productAt(f primeField, mu uint64, last int, reciprocal []uint64) []uint64 
 type modularSide func(f primeField, mu uint64, last int, reciprocal []uint64) []uint64
 
 // round compares the closed form with Σ (−1)^k γ(n,k) μ^(2k+1), which by the
-// definition of γ is the coefficient of x^(2n+1) in exp(μ·Σ a_m x^(2m+1)). With
-// μ = iλ that is i times the coefficient in sin(λ arcsin x). It returns a
+// definition of γ is the coefficient of x^(2n+1) in f = exp h, for h = μ·Σ a_m x^(2m+1).
+// With μ = iλ that is i times the coefficient in sin(λ arcsin x). It returns a
 // refutation, or nil if all rows agree.
+//
+// Theorem: write f = E(x²) + x·O(x²) and h′ = S(x²). Then f′ = h′f says that
+// 2n·E_n = (S·O)_(n−1) and (2n+1)·O_n = (S·E)_n, with E_0 = 1. So if the closed form
+// is O below row n, putting it in for O gives the true E up to n, and then the true O_n.
 func (plan modularPlan) round(ctx context.Context, q uint64, closedForm modularSide) (*proof.Finding, error) {
 	r, mu := newSeriesRing(q, plan.length), unpredictableBelow(q)
-	reciprocal, derivative := r.reciprocals(plan.length), make([]uint64, plan.length)
-	for m, a := range arcsinSeries(r.primeField, plan.last, reciprocal) {
-		derivative[2*m] = r.mul(mu, r.mul(a, r.element(2*m+1)))
+	reciprocal := r.reciprocals(plan.length)
+	slope := arcsinSeries(r.primeField, plan.last, reciprocal)
+	for m, a := range slope {
+		slope[m] = r.mul(mu, r.mul(a, r.element(2*m+1)))
 	}
-	series, err := r.exp(ctx, derivative, reciprocal)
-	if err != nil {
+	// Each factor has last + 1 terms, so no product wraps round.
+	bySlope, work := r.prepare(make([]uint64, plan.length), slope), make([]uint64, plan.length)
+	odd := closedForm(r.primeField, mu, plan.last, reciprocal)
+	even := append(make([]uint64, 0, plan.last+1), r.element(1))
+	for n, x := range r.multiplyBy(bySlope, odd, work)[:plan.last] {
+		even = append(even, r.mul(x, reciprocal[2*n+2]))
+	}
+	if err := proof.Stopped(ctx); err != nil {
 		return nil, err
 	}
-	for n, value := range closedForm(r.primeField, mu, plan.last, reciprocal) {
-		if series[2*n+1] != value {
-			found := trigFinding(certificates.Refuted, "Hirschfeld's identity fails in row n = %d: modulo %d at μ = %d, Σ (−1)^k μ^(2k+1) γ(n,k) is %d, but with p it is %d.",
-				n, q, r.residue(mu), r.residue(series[2*n+1]), r.residue(value))
+	for n, x := range r.multiplyBy(bySlope, even, work)[:plan.last+1] {
+		if value := r.mul(x, reciprocal[2*n+1]); value != odd[n] {
+			found := proof.Verdict(certificates.Refuted, "Hirschfeld's identity fails in row n = %d: modulo %d at μ = %d, Σ (−1)^k μ^(2k+1) γ(n,k) is %d, but with p it is %d.",
+				n, q, r.residue(mu), r.residue(value), r.residue(odd[n]))
 			return &found, nil
 		}
 	}
@@ -115,7 +127,8 @@ func (plan modularPlan) run(ctx context.Context, closedForm modularSide, env pro
 	}
 	var primes []uint64
 	for i, length := 0, uint64(plan.length); i < plan.draws && len(primes) < plan.rounds; i++ {
-		if q := 1<<62 + length*unpredictableBelow(1<<62/length) + 1; isPrime64(q) {
+		q := 1<<62 + length*unpredictableBelow(1<<62/length) + 1
+		if isPrime64(q) {
 			primes = append(primes, q)
 		}
 	}
@@ -132,12 +145,12 @@ func (plan modularPlan) run(ctx context.Context, closedForm modularSide, env pro
 			tick(plan.rounds)
 		}
 	})
-	if i := slices.IndexFunc(refutations, func(f *proof.Finding) bool { return f != nil }); i >= 0 {
-		return *refutations[i], nil
+	if first := cmp.Or(refutations...); first != nil {
+		return *first, nil
 	}
 	if slices.Contains(finished, false) {
-		return proof.Finding{}, trigStopped(ctx)
+		return proof.Finding{}, proof.Stopped(ctx)
 	}
-	return trigFinding(certificates.Probable, "Hirschfeld's identity p(n,k) = γ(n,k) passed a randomised test of all 0 ≤ k ≤ n ≤ %d, "+
+	return proof.Verdict(certificates.Probable, "Hirschfeld's identity p(n,k) = γ(n,k) passed a randomised test of all 0 ≤ k ≤ n ≤ %d, "+
 		"which a false identity passes with probability at most %s.", plan.last, exact.Format(plan.errorBound)), nil
 }

@@ -42,7 +42,8 @@ func (p symbolic) accumulate(exponents [symbolCount]int, c *big.Rat) {
 	if old, found := p[exponents]; found {
 		c = new(big.Rat).Add(old, c)
 	}
-	if p[exponents] = c; c.Sign() == 0 {
+	p[exponents] = c
+	if c.Sign() == 0 {
 		delete(p, exponents)
 	}
 }

@@ -1,9 +1,6 @@
 package trig
 
-import (
-	"context"
-	"math/bits"
-)
+import "math/bits"
 
 // A seriesRing multiplies power series over a prime field by the
 // number-theoretic transform, at lengths that are powers of two.
@@ -122,37 +119,4 @@ func (r *seriesRing) product(factor, transformed, work []uint64) []uint64 {
 	}
 	r.backward(work, 0)
 	return work
-}
-
-// exp returns exp h modulo x^length, given h′ and h(0) = 0, by Newton's
-// iteration; length is len(derivative), and reciprocal[m] is 1/m below it.
-//
-// Let f = exp h and g = 1/f, both modulo x^m. Then h′f − f′ starts at x^(m−1),
-// where f′ has ended; δ = ∫ g·(h′f − f′) is h − log f, and f + fδ is exp h, both
-// modulo x^(2m). Likewise g − g·(fg − 1) is 1/f. Wherever a cyclic product wraps
-// round, it spoils only low coefficients that are not read.
-func (r *seriesRing) exp(ctx context.Context, derivative, reciprocal []uint64) ([]uint64, error) {
-	length := len(derivative)
-	fresh := func() []uint64 { return make([]uint64, length) }
-	f, g, fBuffer, gBuffer, work := fresh(), fresh(), fresh(), fresh(), fresh()
-	f[0], g[0] = r.element(1), r.element(1)
-	for m := 1; m < length; m *= 2 {
-		byF, byG := r.prepare(fBuffer[:2*m], f[:m]), r.prepare(gBuffer[:2*m], g[:m])
-		residual := r.multiplyBy(byF, derivative[:2*m-1], work)[m-1 : 2*m-1]
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		delta := r.multiplyBy(byG, residual, work)[:m]
-		for i := range delta {
-			delta[i] = r.mul(delta[i], reciprocal[m+i])
-		}
-		copy(f[m:2*m], r.multiplyBy(byF, delta, work))
-		if 2*m < length {
-			excess := r.multiplyBy(byG, f[:2*m], work)[m:]
-			for i, x := range r.multiplyBy(byG, excess, work)[:m] {
-				g[m+i] = r.sub(0, x)
-			}
-		}
-	}
-	return f, nil
 }

@@ -192,13 +192,15 @@ func TestConjectureModularFindsAPlantedRow(t *testing.T) {
 		if found, err := plan.run(t.Context(), productAt, proof.Env{}, func(int) {}); err != nil || found.Claim.Status != certificates.Probable {
 			t.Fatalf("to row %d: %q, %v", last, sentence(found), err)
 		}
-		found, err := plan.run(t.Context(), func(f primeField, mu uint64, last int, reciprocal []uint64) []uint64 {
-			values := productAt(f, mu, last, reciprocal)
-			values[last] = f.add(values[last], mu)
-			return values
-		}, proof.Env{}, func(int) {})
-		if err != nil || found.Claim.Status != certificates.Refuted || !strings.Contains(found.Statement(found.Claim), fmt.Sprintf("row n = %d:", last)) {
-			t.Errorf("planted in row %d: %q, %v", last, sentence(found), err)
+		for _, row := range []int{0, last / 2, last} {
+			found, err := plan.run(t.Context(), func(f primeField, mu uint64, last int, reciprocal []uint64) []uint64 {
+				values := productAt(f, mu, last, reciprocal)
+				values[row] = f.add(values[row], mu)
+				return values
+			}, proof.Env{}, func(int) {})
+			if err != nil || found.Claim.Status != certificates.Refuted || !strings.Contains(found.Statement(found.Claim), fmt.Sprintf("row n = %d:", row)) {
+				t.Errorf("planted in row %d of %d: %q, %v", row, last, sentence(found), err)
+			}
 		}
 	}
 }
@@ -227,6 +229,7 @@ func BenchmarkConjectureOnePrime(b *testing.B) {
 	}
 }
 
+// sentence is the statement of a finding, or "" after an error.
 func sentence(found proof.Finding) string {
 	if found.Statement == nil {
 		return ""

@@ -18,7 +18,7 @@ import (
 //
 // Theorem: X is in TA exactly if its diagonal is 1, its entries lie in [−1, 1]
 // and S = sin[πX/2] is PSD. A vector with v'Sv < 0 refutes that. Without one, the
-// checker sets aside the rows that trigOpenRows settles exactly, and proves the
+// checker sets aside the rows that openRows settles exactly, and proves the
 // rest of S PSD from enclosures of its entries. If S is proved not to be PSD, the
 // error is a *NotPSDError, whose vector is a witness of the refutation.
 func Check(ctx context.Context, t *certificates.Trig, env proof.Env) (proof.Finding, error) {
@@ -34,26 +34,26 @@ func Check(ctx context.Context, t *certificates.Trig, env proof.Env) (proof.Find
 		subject = fmt.Sprintf("For the given %d×%d matrix X and λ = %s, the point λX + (1 − λ)I", n, n, exact.Format(t.Problem.Lambda))
 	}
 	x, outside := t.Problem.Point(), subject+" does not lie in the trigonometric approximation TA"
-	if fault := trigEntryFault(x); fault != "" {
+	if fault := entryFault(x); fault != "" {
 		if w.Vector != nil {
 			return proof.Finding{}, proof.Reject("the witness takes no vector, as %s", fault)
 		}
-		return trigFinding(certificates.Refuted, "%s: %s.", outside, fault), nil
+		return proof.Verdict(certificates.Refuted, "%s: %s.", outside, fault), nil
 	}
 	if w.Vector != nil {
-		if _, err := trigNegativeForm(ctx, x, w, env); err != nil {
+		if _, err := negativeForm(ctx, x, w, env); err != nil {
 			return proof.Finding{}, err
 		}
-		return trigFinding(certificates.Refuted, "%s: its sine matrix is not positive semidefinite.", outside), nil
+		return proof.Verdict(certificates.Refuted, "%s: its sine matrix is not positive semidefinite.", outside), nil
 	}
-	if err := trigProveSines(ctx, x, uint(w.Bits), env); err != nil {
+	if err := proveSines(ctx, x, uint(w.Bits), env); err != nil {
 		return proof.Finding{}, err
 	}
-	return trigFinding(certificates.Proved, "%s lies in the trigonometric approximation TA.", subject), nil
+	return proof.Verdict(certificates.Proved, "%s lies in the trigonometric approximation TA.", subject), nil
 }
 
-// trigEntryFault names an entry that alone keeps X out of TA, or returns "".
-func trigEntryFault(x [][]*big.Rat) string {
+// entryFault names an entry that alone keeps X out of TA, or returns "".
+func entryFault(x [][]*big.Rat) string {
 	for i, row := range x {
 		if row[i].Cmp(big.NewRat(1, 1)) != 0 {
 			return fmt.Sprintf("diagonal entry %d is not 1", i+1)
@@ -67,13 +67,13 @@ func trigEntryFault(x [][]*big.Rat) string {
 	return ""
 }
 
-// trigSines encloses the lower triangle of sin[πX/2], for entries in [−1, 1], on
+// encloseSines encloses the lower triangle of sin[πX/2], for entries in [−1, 1], on
 // the given rows and columns. By Niven's theorem the sine is rational only at 0,
 // ±1/3 and ±1; there the enclosure is a point.
-func trigSines(ctx context.Context, x [][]*big.Rat, rows []int, halfPi exact.Interval, env proof.Env) ([][]exact.Interval, error) {
+func encloseSines(ctx context.Context, x [][]*big.Rat, rows []int, halfPi exact.Interval, env proof.Env) ([][]exact.Interval, error) {
 	prec := halfPi.Prec()
 	sines := make([][]exact.Interval, len(rows))
-	proof.Parallel(env.Threads, len(rows), func(a int) {
+	err := env.Each(ctx, len(rows), func(a int) error {
 		known := map[string]exact.Interval{}
 		for b := 0; b <= a && ctx.Err() == nil; b++ {
 			entry := x[rows[a]][rows[b]]
@@ -88,17 +88,16 @@ func trigSines(ctx context.Context, x [][]*big.Rat, rows []int, halfPi exact.Int
 			default:
 				sine = exact.RatInterval(entry, prec).Mul(halfPi).Sin()
 			}
-			known[key], sines[a] = sine, append(sines[a], sine)
+			known[key] = sine
+			sines[a] = append(sines[a], sine)
 		}
+		return nil
 	})
-	if ctx.Err() != nil {
-		return nil, trigStopped(ctx)
-	}
-	return sines, nil
+	return sines, err
 }
 
-// trigNegativeForm encloses v'·sin[πX/2]·v, and fails unless that is negative.
-func trigNegativeForm(ctx context.Context, x [][]*big.Rat, w certificates.TrigWitness, env proof.Env) (form exact.Interval, err error) {
+// negativeForm encloses v'·sin[πX/2]·v, and fails unless that is negative.
+func negativeForm(ctx context.Context, x [][]*big.Rat, w certificates.TrigWitness, env proof.Env) (form exact.Interval, err error) {
 	if len(w.Vector) != len(x) || slices.Contains(w.Vector, nil) || w.Bits < 1 || w.Bits > certificates.MaxTrigBits {
 		return form, proof.Reject("the witness needs a vector of %d numbers, and from 1 to %d bits", len(x), certificates.MaxTrigBits)
 	}
@@ -106,10 +105,11 @@ func trigNegativeForm(ctx context.Context, x [][]*big.Rat, w certificates.TrigWi
 	var v []exact.Interval
 	for i, value := range w.Vector {
 		if value.Sign() != 0 {
-			support, v = append(support, i), append(v, exact.RatInterval(value, uint(w.Bits)))
+			support = append(support, i)
+			v = append(v, exact.RatInterval(value, uint(w.Bits)))
 		}
 	}
-	sines, err := trigSines(ctx, x, support, exact.Pi(uint(w.Bits)).Scale(-1), env)
+	sines, err := encloseSines(ctx, x, support, exact.Pi(uint(w.Bits)).Scale(-1), env)
 	if err != nil {
 		return form, err
 	}
@@ -126,9 +126,9 @@ func trigNegativeForm(ctx context.Context, x [][]*big.Rat, w certificates.TrigWi
 	return form, nil
 }
 
-func trigProveSines(ctx context.Context, x [][]*big.Rat, prec uint, env proof.Env) error {
-	open := trigOpenRows(x)
-	sines, err := trigSines(ctx, x, open, exact.Pi(prec).Scale(-1), env)
+func proveSines(ctx context.Context, x [][]*big.Rat, prec uint, env proof.Env) error {
+	open := openRows(x)
+	sines, err := encloseSines(ctx, x, open, exact.Pi(prec).Scale(-1), env)
 	if err != nil {
 		return err
 	}

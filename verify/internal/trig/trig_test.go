@@ -22,7 +22,7 @@ func trigMatrix(t *testing.T, text string) certificates.Matrix {
 	return *certificates.NewMatrix(cases.UnitDiagonal(n, func(i, j int) *big.Rat { return below[i*(i-1)/2+j] }))
 }
 
-func TestTrigDecidesOnlyWhatIsTrue(t *testing.T) {
+func TestDecidesOnlyWhatIsTrue(t *testing.T) {
 	const hair = "0000000000000000000000000000000000000000000000000000001"
 	for name, c := range map[string]struct{ below, vector, want string }{
 		"one row":                        {"", "", "proved"},
@@ -66,7 +66,7 @@ func TestTrigDecidesOnlyWhatIsTrue(t *testing.T) {
 	}
 }
 
-func TestTrigChecksDiagonalLambdaAndLimits(t *testing.T) {
+func TestChecksDiagonalLambdaAndLimits(t *testing.T) {
 	status := func(p certificates.TrigProblem, bits int, opts verify.Options) (certificates.Status, error) {
 		proved, err := verify.Witness(t.Context(), &certificates.Trig{Problem: p, Witness: certificates.TrigWitness{Bits: bits}}, opts)
 		return proved.Claim().Status, err
@@ -90,7 +90,7 @@ func TestTrigChecksDiagonalLambdaAndLimits(t *testing.T) {
 	}
 }
 
-func TestTrigLocalMaximumRejectsEachWrongCondition(t *testing.T) {
+func TestLocalMaximumRejectsEachWrongCondition(t *testing.T) {
 	const weights, angles = "-1 2 -4 -1 3 -2", "0 1/6 1/2 2/3"
 	for _, c := range []struct{ weights, angles, side, want string }{
 		{weights, angles, "1001", "a local maximum of 0 and a cut of 2"},
@@ -120,7 +120,7 @@ func TestTrigLocalMaximumRejectsEachWrongCondition(t *testing.T) {
 	}
 }
 
-func TestTrigClaimsNeedTheirWitnesses(t *testing.T) {
+func TestClaimsNeedTheirWitnesses(t *testing.T) {
 	for claim, n := range map[string]int{"starshaped": 1, "two-faces": 4, "edge-cone": 8, "conjecture-4.19": 1} {
 		ones := &certificates.TrigWitness{Bits: 64, Vector: slices.Repeat(prooftest.Numbers("1"), n)}
 		for _, w := range []certificates.TrigClaimWitness{{}, {Outside: ones}} {
