@@ -38,20 +38,26 @@ type EllipsoidResult struct {
 // EllipsoidPolytope encloses the value of a linear program by the ellipsoid
 // method. A polytope that is empty, unbounded or flat is an error that says which.
 func EllipsoidPolytope(ctx context.Context, program *certificates.LinearProgram, opts EllipsoidOptions) (EllipsoidResult, error) {
-	result, err := search.Polytope(ctx, program, opts.search())
+	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
+		return search.Polytope(ctx, program, opts.search())
+	})
 	return ellipsoidResult(result), err
 }
 
 // EllipsoidForest encloses the weight of the heaviest forest of g by the ellipsoid
 // method. If g is connected and its weights are positive, that is a spanning tree.
 func EllipsoidForest(ctx context.Context, g *certificates.Graph, opts EllipsoidOptions) (EllipsoidResult, error) {
-	result, err := search.Forest(ctx, g, opts.search())
+	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
+		return search.Forest(ctx, g, opts.search())
+	})
 	return ellipsoidResult(result), err
 }
 
 // EllipsoidTheta encloses Lovász's theta of g by the ellipsoid method.
 func EllipsoidTheta(ctx context.Context, g *certificates.Graph, opts EllipsoidOptions) (EllipsoidResult, error) {
-	result, err := search.Theta(ctx, g, opts.search())
+	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
+		return search.Theta(ctx, g, opts.search())
+	})
 	return ellipsoidResult(result), err
 }
 

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/kissing"
 )
 
@@ -24,6 +25,8 @@ var ErrNoCode = kissing.ErrNoCode
 // Kissing bounds the size of a spherical code from above, by Delsarte's linear program.
 // An upper bound alone is a complete result.
 func Kissing(ctx context.Context, problem certificates.KissingProblem, opts KissingOptions) (Result, error) {
-	result, err := kissing.Solve(ctx, problem, kissing.Options{Options: opts.forTopic(DefaultDigits), Degree: opts.Degree, Code: opts.Code})
+	result, err := limited(ctx, opts.Options, func(ctx context.Context) (topic.Result, error) {
+		return kissing.Solve(ctx, problem, kissing.Options{Options: opts.forTopic(DefaultDigits), Degree: opts.Degree, Code: opts.Code})
+	})
 	return Result(result), err
 }

@@ -68,8 +68,10 @@ func solveCut(ctx context.Context, problem maxcut.Problem, opts CutOptions) (Cut
 	if err := opts.Validate(problem.Kind()); err != nil {
 		return CutResult{}, err
 	}
-	found, err := maxcut.Solve(ctx, problem, maxcut.Options{Options: opts.forTopic(DefaultCutDigits),
-		Method: opts.Method, Solver: opts.Solver, Bound: opts.Bound, Goemans: opts.Goemans})
+	search := maxcut.Options{Options: opts.forTopic(DefaultCutDigits), Method: opts.Method, Solver: opts.Solver, Bound: opts.Bound, Goemans: opts.Goemans}
+	found, err := limited(ctx, opts.Options, func(ctx context.Context) (maxcut.Result, error) {
+		return maxcut.Solve(ctx, problem, search)
+	})
 	return CutResult{Result(found.Result), found.Signs, found.Trials, found.TAValue}, err
 }
 

@@ -32,7 +32,9 @@ type Options struct {
 	Threads int
 	// Seed drives every random choice.
 	Seed uint64
-	// MaxMemory refuses work that is estimated to need more bytes; 0 means no limit.
+	// MaxMemory refuses work that is estimated to need more bytes; 0 means no limit. It also stops work
+	// during which the live heap grows by more than this and than 64 MB. Go has one heap, so what other
+	// goroutines keep meanwhile counts too. Either way the error wraps ErrMemory.
 	MaxMemory int64
 	// Progress, if not nil, is told how the work goes. It may be called from several goroutines.
 	Progress func(Progress)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/trig"
 )
 
@@ -12,7 +13,9 @@ import (
 // is proved or refuted. On a boundary that it cannot decide, it stops at a
 // precision well beyond the size of the entries, and proves nothing.
 func Trig(ctx context.Context, problem *certificates.TrigProblem, opts Options) (Result, error) {
-	result, err := trig.Membership(ctx, problem, opts.forTopic(DefaultDigits))
+	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
+		return trig.Membership(ctx, problem, opts.forTopic(DefaultDigits))
+	})
 	return Result(result), err
 }
 
@@ -21,7 +24,9 @@ func Trig(ctx context.Context, problem *certificates.TrigProblem, opts Options) 
 // rows that were finished. The seed plays no part: the modular method takes its
 // random numbers from the operating system.
 func Conjecture(ctx context.Context, problem certificates.ConjectureProblem, opts Options) (Result, error) {
-	result, err := trig.Conjecture(ctx, problem, opts.forTopic(DefaultDigits))
+	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
+		return trig.Conjecture(ctx, problem, opts.forTopic(DefaultDigits))
+	})
 	return Result(result), err
 }
 
@@ -41,7 +46,9 @@ type TrigClaimResult struct {
 // TrigClaims runs each of Hirschfeld's statements about the trigonometric
 // approximation. The seed chooses the instances of those that are only tested.
 func TrigClaims(ctx context.Context, opts Options) ([]TrigClaimResult, error) {
-	claims, err := trig.Claims(ctx, opts.forTopic(DefaultDigits))
+	claims, err := limited(ctx, opts, func(ctx context.Context) ([]trig.ClaimResult, error) {
+		return trig.Claims(ctx, opts.forTopic(DefaultDigits))
+	})
 	var results []TrigClaimResult
 	for _, c := range claims {
 		results = append(results, TrigClaimResult{Result(c.Result), c.Claim, c.Status, c.Statement, c.Instances})

@@ -83,6 +83,8 @@ func (a *app) start(cmd *cobra.Command, args []string) error {
 	}
 	debug.SetMemoryLimit(max(a.maxMemory.Bytes(), run.LeastMemory))
 	blas64.Use(dense.BLAS{Threads: a.threads})
+	// Problems of a batch share one heap, so none can be blamed for its growth. The collector heeds the limit instead.
+	cmd.SetContext(run.Unwatched(cmd.Context()))
 	if a.timeLimit > 0 {
 		var ctx context.Context
 		ctx, a.cancel = context.WithTimeout(cmd.Context(), a.timeLimit)
