@@ -1,7 +1,7 @@
 // Package admm solves the semidefinite program of Lovász's theta number when a graph has too
 // many edges and non-edges for a Schur complement. It is the boundary point method of Povh, Rendl
 // and Wiegele, written as Douglas–Rachford splitting and sped up by Anderson's extrapolation.
-// A step costs one eigendecomposition. Nothing that it returns is proved.
+// A step costs one eigendecomposition. Nothing that it returns is proved: prove.Theta rounds it and has it checked.
 package admm
 
 import (

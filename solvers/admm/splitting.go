@@ -177,7 +177,8 @@ func (s *splitting) feasibleX() ([]float64, float64, error) {
 func (s *splitting) feasibleZ() ([]float64, float64, error) {
 	z := make([]float64, len(s.w))
 	for k := range z {
-		if z[k] = (s.x[k] - s.w[k]) / s.sigma; !s.edge[k] && (!s.prime || z[k] > -s.cost[k]) {
+		z[k] = (s.x[k] - s.w[k]) / s.sigma
+		if !s.edge[k] && (!s.prime || z[k] > -s.cost[k]) {
 			z[k] = -s.cost[k]
 		}
 	}

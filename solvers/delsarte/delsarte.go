@@ -5,7 +5,7 @@
 // where P_k are the Gegenbauer polynomials of the dimension, scaled to P_k(1) = 1.
 // It has a constraint for each point of the interval. The simplex method runs on its dual, in
 // big.Float, and takes its columns from the local maxima of the current F.
-// Nothing that it returns is proved.
+// Nothing that it returns is proved: prove.Kissing rounds it and has it checked.
 package delsarte
 
 import (

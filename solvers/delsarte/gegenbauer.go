@@ -112,7 +112,8 @@ func (g *gegenbauer) peaks(f, grid []*big.Float) (points []*big.Float, excess *b
 	rising := false
 	for i, t := range grid {
 		wasRising := rising
-		if rising = g.horner(slope, t).Sign() > 0; wasRising && !rising {
+		rising = g.horner(slope, t).Sign() > 0
+		if wasRising && !rising {
 			points = append(points, g.fallingRoot(slope, curvature, grid[i-1], t))
 		}
 	}
@@ -164,7 +165,8 @@ func (g *gegenbauer) fallingRoot(p, slope []*big.Float, low, high *big.Float) *b
 		if next.Cmp(low) < 0 || next.Cmp(high) > 0 {
 			next = middle()
 		}
-		if t = next; step.Sign() == 0 || step.MantExp(nil) < -int(g.precision)/4 {
+		t = next
+		if step.Sign() == 0 || step.MantExp(nil) < -int(g.precision)/4 {
 			break
 		}
 	}

@@ -135,7 +135,8 @@ func (lp *simplex) entering(pool []column) (t *big.Float, direction []*big.Float
 }
 
 func (lp *simplex) pivot(t *big.Float, direction []*big.Float, gain *big.Float) error {
-	if lp.pivots++; lp.pivots > 2*(lp.degree+5)*int(lp.precision) {
+	lp.pivots++
+	if lp.pivots > 2*(lp.degree+5)*int(lp.precision) {
 		return errStalled
 	}
 	leaving, step := lp.ratioTest(direction)
@@ -155,7 +156,8 @@ func (lp *simplex) pivot(t *big.Float, direction []*big.Float, gain *big.Float) 
 	lp.subtractMultiple(lp.prices, lp.number().Neg(gain), pivotRow)
 	lp.subtractMultiple(lp.weights, step, direction)
 	lp.weights[leaving], lp.points[leaving] = step, t
-	if lp.value.Add(lp.value, lp.number().Mul(step, gain)); lp.ceiling != nil && lp.value.Cmp(lp.ceiling) > 0 {
+	lp.value.Add(lp.value, lp.number().Mul(step, gain))
+	if lp.ceiling != nil && lp.value.Cmp(lp.ceiling) > 0 {
 		return ErrNoGain
 	}
 	return nil

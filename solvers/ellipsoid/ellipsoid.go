@@ -9,6 +9,8 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/num/precision"
+	"github.com/conecert/conecert/internal/run"
 )
 
 // A Precision is a positive number of bits after the binary point, or FiveN, or Auto.
@@ -56,7 +58,7 @@ func Maximize(ctx context.Context, body Body, objective []*big.Rat, opts Options
 	}
 	trial := func(bits int) (*Result, bool, error) {
 		plan.Bits = bits
-		r := newRun(body, objective, plan, opts)
+		r := newCourse(body, objective, plan, opts)
 		if err := r.iterate(ctx); err != nil {
 			return nil, false, err
 		}
@@ -74,7 +76,7 @@ func Maximize(ctx context.Context, body Body, objective []*big.Rat, opts Options
 func fewestBits(ctx context.Context, plan Plan, trial func(int) (*Result, bool, error)) (*Result, error) {
 	var best *Result
 	tooFew := 0
-	for bits := plan.Bits; ; bits = min(2*bits, 5*plan.Steps) {
+	for bits := range precision.Doubling(plan.Bits, 5*plan.Steps) {
 		result, closed, err := trial(bits)
 		if err != nil {
 			return nil, err
@@ -108,9 +110,9 @@ func fewestBits(ctx context.Context, plan Plan, trial func(int) (*Result, bool, 
 
 func (r *Result) gap() *big.Rat { return new(big.Rat).Sub(r.Upper, r.Lower) }
 
-// A run works on z, with x = (center + radius·z)/denominator, and on the
+// A course is one run. It works on z, with x = (center + radius·z)/denominator, and on the
 // objective c/scale. Values of c'z are in units of 2^-bits.
-type run struct {
+type course struct {
 	body                Body
 	opts                Options
 	plan                Plan
@@ -125,16 +127,17 @@ type run struct {
 	reasons             []certificates.EllipsoidCut
 }
 
-func newRun(body Body, objective []*big.Rat, plan Plan, opts Options) *run {
-	r := &run{body: body, opts: opts, plan: plan, lower: new(big.Int)}
+func newCourse(body Body, objective []*big.Rat, plan Plan, opts Options) *course {
+	r := &course{body: body, opts: opts, plan: plan, lower: new(big.Int)}
 	center, _, outer := body.Balls()
 	integers, denominator := exact.ClearDenominators(append([]*big.Rat{outer}, center...))
 	r.radius, r.center, r.denominator = integers[0], integers[1:], denominator
 	r.c, r.scale = exact.ClearDenominators(objective)
-	r.state = newState(plan.Dimension, plan.Bits, opts.threads())
+	r.state = newState(plan.Dimension, plan.Bits, run.Threads(opts.Threads))
 	r.monitor = monitor{n: float64(plan.Dimension), bits: plan.Bits}
 	r.best = r.point()
-	if r.upper = new(big.Int); plan.Steps > 0 {
+	r.upper = new(big.Int)
+	if plan.Steps > 0 {
 		r.upper = r.state.reach(r.c, r.state.aim(r.c))
 	}
 	// A little below ε, which leaves room to round the bounds for printing.
@@ -144,12 +147,12 @@ func newRun(body Body, objective []*big.Rat, plan Plan, opts Options) *run {
 	return r
 }
 
-func (r *run) closed() bool { return new(big.Int).Sub(r.upper, r.lower).Cmp(r.eps) <= 0 }
+func (r *course) closed() bool { return new(big.Int).Sub(r.upper, r.lower).Cmp(r.eps) <= 0 }
 
-func (r *run) iterate(ctx context.Context) error {
+func (r *course) iterate(ctx context.Context) error {
 	for step := 1; ; step++ {
 		if r.opts.Observe != nil {
-			r.opts.Observe(Step{Index: step - 1, Plan: r.plan, run: r})
+			r.opts.Observe(Step{Index: step - 1, Plan: r.plan, course: r})
 		}
 		if step > r.plan.Steps || ctx.Err() != nil {
 			break
@@ -170,7 +173,7 @@ func (r *run) iterate(ctx context.Context) error {
 }
 
 // nextCut asks the oracle about the centre, and aims the state along the cut.
-func (r *run) nextCut() (*Cut, *big.Int, error) {
+func (r *course) nextCut() (*Cut, *big.Int, error) {
 	x := r.point()
 	if cut := r.body.Separate(x); cut != nil {
 		switch {
@@ -189,14 +192,14 @@ func (r *run) nextCut() (*Cut, *big.Int, error) {
 	return &Cut{Inward: r.c}, form, nil
 }
 
-func (r *run) boundAbove(form *big.Int) {
+func (r *course) boundAbove(form *big.Int) {
 	if reach := r.state.reach(r.c, form); reach.Cmp(r.upper) < 0 {
 		r.upper = reach
 	}
 }
 
 // point returns the centre in the coordinates of the body.
-func (r *run) point() Point {
+func (r *course) point() Point {
 	bits := uint(r.plan.Bits)
 	x := Point{bignum.Zeros(len(r.center)), new(big.Int).Lsh(r.denominator, bits)}
 	term := new(big.Int)
@@ -207,7 +210,7 @@ func (r *run) point() Point {
 }
 
 // bounds returns the two bounds in the units of the objective, as a Point.
-func (r *run) bounds() Point {
+func (r *course) bounds() Point {
 	bits := uint(r.plan.Bits)
 	base := bignum.Dot(r.c, r.center)
 	base.Lsh(base, bits)
@@ -219,7 +222,7 @@ func (r *run) bounds() Point {
 	return Point{[]*big.Int{lower.Add(lower, base), upper.Add(upper, base)}, denominator.Lsh(denominator, bits)}
 }
 
-func (r *run) result() *Result {
+func (r *course) result() *Result {
 	bounds := r.bounds().Rats()
 	return &Result{Plan: r.plan, Best: r.best.Rats(), Lower: bounds[0], Upper: bounds[1],
 		Reasons: r.reasons, Failures: r.monitor.failures, BitsNeeded: r.monitor.bitsNeeded()}
@@ -228,17 +231,17 @@ func (r *run) result() *Result {
 // A Step shows the ellipsoid after Index steps. Its methods may be called only
 // during the call of Observe that received it.
 type Step struct {
-	Index int
-	Plan  Plan
-	run   *run
+	Index  int
+	Plan   Plan
+	course *course
 }
 
 // Center returns the centre x of the ellipsoid.
-func (s Step) Center() Point { return s.run.point() }
+func (s Step) Center() Point { return s.course.point() }
 
 // Shape returns the rows of A, where the ellipsoid is (y−x)ᵀA⁻¹(y−x) ≤ 1.
 func (s Step) Shape() []Point {
-	r := s.run
+	r := s.course
 	radius2, denominator := new(big.Int).Mul(r.radius, r.radius), new(big.Int).Mul(r.denominator, r.denominator)
 	denominator.Lsh(denominator, uint(r.plan.Bits))
 	rows := make([]Point, len(r.c))
@@ -253,7 +256,7 @@ func (s Step) Shape() []Point {
 
 // Bounds returns the best bounds so far, rounded to nearest at 64 bits, and the gap between them.
 func (s Step) Bounds() (lower, upper, gap *big.Float) {
-	bounds := s.run.bounds()
+	bounds := s.course.bounds()
 	denominator := new(big.Float).SetPrec(128).SetInt(bounds.Denominator)
 	value := func(numerator *big.Int) *big.Float {
 		return new(big.Float).SetPrec(64).Quo(new(big.Float).SetPrec(128).SetInt(numerator), denominator)

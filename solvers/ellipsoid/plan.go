@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"runtime"
 	"time"
 
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/longmul"
+	"github.com/conecert/conecert/internal/run"
 )
 
 // A Plan gives the sizes of a run before it starts.
@@ -32,7 +32,7 @@ func NewPlan(body Body, objective []*big.Rat, opts Options) (Plan, error) {
 	n := float64(plan.Dimension)
 	threads := 1.0
 	if plan.Bits >= parallelBits {
-		threads = min(float64(opts.threads()), max(n, 1))
+		threads = min(float64(run.Threads(opts.Threads)), max(n, 1))
 	}
 	// Besides the entries there are 3n transforms, and on one thread a division and a square root.
 	entry, plain := productSeconds(plan.Bits)
@@ -128,11 +128,4 @@ func (o Options) eps() *big.Rat {
 		return big.NewRat(1, 100)
 	}
 	return o.Eps
-}
-
-func (o Options) threads() int {
-	if o.Threads <= 0 {
-		return runtime.GOMAXPROCS(0)
-	}
-	return o.Threads
 }

@@ -4,6 +4,7 @@
 //
 // in the form X = VV' of Burer and Monteiro. Its results are floating-point
 // estimates, made so that a checker can prove them.
+// Max-Cut is solved through it, and so is any SDP of this form.
 package lowrank
 
 import (
@@ -11,13 +12,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 
 	"github.com/conecert/conecert/internal/num/sparse"
+	"github.com/conecert/conecert/internal/run"
 )
 
 // ErrMemory means that the solve would exceed Options.MaxMemory.
-var ErrMemory = errors.New("past the memory limit")
+var ErrMemory = run.ErrMemory
 
 // Entry sets position (Row, Col) of C, and its mirror image. Indices start at 0.
 type Entry struct {
@@ -70,9 +71,7 @@ func Solve(ctx context.Context, p Problem, opts Options) (*Result, error) {
 	if opts.MaxSweeps <= 0 {
 		opts.MaxSweeps = 200_000
 	}
-	if opts.Threads <= 0 {
-		opts.Threads = runtime.GOMAXPROCS(0)
-	}
+	opts.Threads = run.Threads(opts.Threads)
 	if p.Size == 0 {
 		return &Result{Converged: true}, nil
 	}

@@ -95,7 +95,8 @@ func solveAndCheck(ctx context.Context, t *testing.T, p Problem, opts Options) *
 	var lower, upper float64
 	for _, e := range p.Entries {
 		term := e.Value * dot(r.V[e.Row], r.V[e.Col])
-		if lower += term; e.Row != e.Col {
+		lower += term
+		if e.Row != e.Col {
 			lower += term
 		}
 	}
@@ -167,7 +168,8 @@ func TestSolveRaisesTheRank(t *testing.T) {
 			for _, x := range basis {
 				entry += x[i] * x[j]
 			}
-			if p.Entries = append(p.Entries, Entry{i, j, entry}); i == j {
+			p.Entries = append(p.Entries, Entry{i, j, entry})
+			if i == j {
 				p.Diagonal = append(p.Diagonal, entry)
 			}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/num/sparse"
+	"github.com/conecert/conecert/internal/run"
 )
 
 const (
@@ -47,7 +48,8 @@ func newSolver(q *normalised, opts Options) (*solver, error) {
 	n := q.slack.Size()
 	// The optimal rank is far below its bound of sqrt(2n) in practice.
 	rank := int(1.8 * math.Cbrt(float64(n)))
-	if rank = min(rank, 24); len(q.slack.Index) <= 4*n {
+	rank = min(rank, 24)
+	if len(q.slack.Index) <= 4*n {
 		rank = rank * 3 / 5
 	}
 	for _, row := range opts.Start {
@@ -192,7 +194,7 @@ func (s *solver) certify(ctx context.Context, shift float64) bool {
 // settle finds a feasible shift for a run that is cut short.
 func (s *solver) settle(ctx context.Context, shift float64) {
 	if s.analysis.Flops < longFactorisation {
-		ctx = context.WithoutCancel(ctx)
+		ctx = run.Finishing(ctx)
 	}
 	for ctx.Err() == nil && s.lower+shift*float64(s.v.Rows) < s.upper && !s.certify(ctx, shift) {
 		shift *= 4
@@ -206,7 +208,8 @@ func (s *solver) escape(spare bool) {
 	if spare || rank*(rank+1)/2 > s.v.Rows {
 		return
 	}
-	if rank += lanes * (1 + rank/32); s.fits(rank) {
+	rank += lanes * (1 + rank/32)
+	if s.fits(rank) {
 		s.widen(rank)
 		s.schedule.pace /= 2
 	}

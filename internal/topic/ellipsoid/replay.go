@@ -8,6 +8,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/precision"
 	"github.com/conecert/conecert/internal/topic"
 	method "github.com/conecert/conecert/solvers/ellipsoid"
 	"github.com/conecert/conecert/verify"
@@ -16,21 +17,24 @@ import (
 // replay has the run checked with as few bits as will follow it. With all the
 // bits of the run, the checker meets the very same ellipsoids.
 func (t task) replay(ctx context.Context, course *method.Result, opts Options) (topic.Result, int, error) {
-	most := min(course.Plan.Bits, 5*len(course.Reasons)+256)
+	most := min(course.Plan.Bits, 5*len(course.Reasons)+256) // the theorem's 5N, for the steps that were made
+	first := 3*course.BitsNeeded/2 + 128                     // with room for the checker's own rounding
 	reached := within(certificates.Range{Lower: course.Lower, Upper: course.Upper}, opts.Eps)
-	for bits := min(most, 3*course.BitsNeeded/2+128); ; bits = min(most, 2*bits) {
+	var failure error
+	for bits := range precision.Doubling(first, most) {
 		opts.Report(fmt.Sprintf("replaying at %d bits", bits), 0, 0)
 		body := t.certify(certificates.EllipsoidRun{Bits: bits, Point: t.shorten(course, bits), Cuts: course.Reasons})
 		proved, err := verify.Witness(ctx, body, opts.Checking())
 		switch {
 		case errors.Is(err, verify.ErrMemory):
 			return topic.Result{}, 0, err
-		case err == nil && (bits == most || !reached || within(proved.Claim().Range(), opts.Eps)):
+		case err != nil:
+			failure = err
+		case bits == most || !reached || within(proved.Claim().Range(), opts.Eps):
 			return topic.NewResult(body, proved, roundedClaim(proved.Claim(), opts.Eps)), bits, nil
-		case bits == most:
-			return topic.Result{Reason: "the checker could not follow the run: " + err.Error()}, bits, nil
 		}
 	}
+	return topic.Result{Reason: "the checker could not follow the run: " + failure.Error()}, most, nil
 }
 
 // shorten returns the best point with about as many bits as the replay has. It

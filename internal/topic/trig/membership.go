@@ -14,6 +14,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/precision"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
@@ -26,13 +27,10 @@ func Membership(ctx context.Context, problem *certificates.TrigProblem, opts top
 	}
 	const firstBits = 64
 	start, limit := time.Now(), precisionLimit(problem)
-	for bits := firstBits; ; bits *= 2 {
-		opts.Report(fmt.Sprintf("sines at %d bits", bits), 0, 0)
-		body.Witness = certificates.TrigWitness{Bits: bits}
-		result, err := certify(ctx, body, opts)
-		if outside := new(verify.NotPSDError); errors.As(err, &outside) {
-			result, err = refute(ctx, body, outside.Vector, opts)
-		}
+	var result topic.Result
+	for bits := range precision.Doubling(firstBits, precision.Unlimited) {
+		var err error
+		result, err = decide(ctx, body, bits, opts)
 		switch {
 		case err == nil:
 		case !errors.Is(err, verify.ErrUndecided), errors.Is(err, verify.ErrMemory) && bits == firstBits:
@@ -45,9 +43,22 @@ func Membership(ctx context.Context, problem *certificates.TrigProblem, opts top
 			result.Reason = fmt.Sprintf("at %d bits the sine matrix cannot be told from a singular one: the point is on the boundary of TA "+
 				"or extremely near it; try trig star with --lambda just below and just above 1", bits)
 		}
-		result.ProveTime = time.Since(start)
-		return result, nil
+		break
 	}
+	result.ProveTime = time.Since(start)
+	return result, nil
+}
+
+// decide proves or refutes membership with sines of so many bits.
+func decide(ctx context.Context, body *certificates.Trig, bits int, opts topic.Options) (topic.Result, error) {
+	opts.Report(fmt.Sprintf("sines at %d bits", bits), 0, 0)
+	body.Witness = certificates.TrigWitness{Bits: bits}
+	result, err := certify(ctx, body, opts)
+	var outside *verify.NotPSDError
+	if errors.As(err, &outside) {
+		return refute(ctx, body, outside.Vector, opts)
+	}
+	return result, err
 }
 
 // precisionLimit leaves room for a distance from the boundary that is a high
@@ -73,20 +84,20 @@ func refute(ctx context.Context, body *certificates.Trig, vector []*big.Rat, opt
 			return result, nil
 		}
 	}
-	for digits := 16; ; digits *= 2 {
+	const firstDigits = 16 // shortVector has tried what float64 can give
+	for digits := firstDigits; digits <= body.Witness.Bits/4; digits *= 2 {
 		body.Witness.Vector = roundVector(vector, exact.Pow10(digits))
-		enough := digits > body.Witness.Bits/4
-		if enough {
-			body.Witness.Vector = vector
-		}
 		result, err := certify(ctx, body, opts)
-		if enough && errors.Is(err, verify.ErrRejected) {
-			return topic.Result{}, verify.ErrUndecided
-		}
 		if !errors.Is(err, verify.ErrRejected) {
 			return result, err
 		}
 	}
+	body.Witness.Vector = vector
+	result, err := certify(ctx, body, opts)
+	if errors.Is(err, verify.ErrRejected) {
+		return topic.Result{}, verify.ErrUndecided
+	}
+	return result, err
 }
 
 // shortVector returns the coarsest rounding of the sine matrix's least

@@ -72,7 +72,8 @@ func TestTheThetaOracleSeesTheLastBit(t *testing.T) {
 		if u := m.shortNegative(); u != nil {
 			t.Fatalf("%v refutes the Gram matrix %v", u, m)
 		}
-		if m = m.leading(0, -1); trial%3 == 0 { // a zero pivot with a nonzero row
+		m = m.leading(0, -1)
+		if trial%3 == 0 { // a zero pivot with a nonzero row
 			m[0][0].SetInt64(0)
 			m[0][1].SetInt64(1)
 			m[1][0].SetInt64(1)

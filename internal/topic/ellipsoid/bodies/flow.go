@@ -43,7 +43,8 @@ func (n *network) saturate(endless int) []bool {
 	for {
 		queue = queue[:0]
 		for v := range n.supply {
-			if reached[v], via[v] = v == endless || n.supply[v].Sign() > 0, -1; reached[v] {
+			reached[v], via[v] = v == endless || n.supply[v].Sign() > 0, -1
+			if reached[v] {
 				queue = append(queue, v)
 			}
 		}

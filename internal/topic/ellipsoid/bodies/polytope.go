@@ -93,7 +93,9 @@ func (p *Polytope) Separate(x ellipsoid.Point) *ellipsoid.Cut {
 		if slack.Sign() >= 0 {
 			continue
 		}
-		if depth := new(big.Float).SetPrec(32).SetInt(slack); depth.Quo(depth, row.norm).Cmp(deepest) < 0 {
+		depth := new(big.Float).SetPrec(32).SetInt(slack)
+		depth.Quo(depth, row.norm)
+		if depth.Cmp(deepest) < 0 {
 			deepest, cut = depth, &ellipsoid.Cut{Inward: row.normal, Reason: certificates.EllipsoidCut{Row: &i}}
 		}
 	}

@@ -56,7 +56,8 @@ func (t *Theta) Separate(x ellipsoid.Point) *ellipsoid.Cut {
 	cut := &ellipsoid.Cut{Inward: make([]*big.Int, len(t.positions))}
 	if trace.Cmp(x.Denominator) > 0 {
 		for k, at := range t.positions {
-			if cut.Inward[k] = new(big.Int); at.U == at.V {
+			cut.Inward[k] = new(big.Int)
+			if at.U == at.V {
 				cut.Inward[k].SetInt64(-1)
 			}
 		}
@@ -68,7 +69,8 @@ func (t *Theta) Separate(x ellipsoid.Point) *ellipsoid.Cut {
 		return nil
 	}
 	for k, at := range t.positions {
-		if cut.Inward[k] = new(big.Int).Mul(u[at.U], u[at.V]); at.U != at.V {
+		cut.Inward[k] = new(big.Int).Mul(u[at.U], u[at.V])
+		if at.U != at.V {
 			cut.Inward[k].Lsh(cut.Inward[k], 1)
 		}
 	}

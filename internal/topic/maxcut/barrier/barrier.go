@@ -31,7 +31,9 @@ func Start(threads int, l dense.Matrix, guess []float64, shift float64) *Path {
 		work: dense.New(n, n), step: make([]float64, n), trial: make([]float64, n)}
 	for ; shift > 0 && shift < 1e100; shift *= 3 {
 		for i := range p.Y {
-			if p.Y[i] = l.Row(i)[i] + shift; guess != nil {
+			if guess == nil {
+				p.Y[i] = l.Row(i)[i] + shift
+			} else {
 				p.Y[i] = guess[i] + shift
 			}
 		}

@@ -44,7 +44,8 @@ func (q *quasiNewton) minimise(ctx context.Context, l *lagrangian, steps int) {
 		k := stored % memory
 		difference(q.moves[k], q.trial.Data, l.v.Data)
 		difference(q.changes[k], q.trialGradient.Data, q.gradient.Data)
-		if curvature[k] = dense.Dot(q.moves[k], q.changes[k]); curvature[k] > 0 {
+		curvature[k] = dense.Dot(q.moves[k], q.changes[k])
+		if curvature[k] > 0 {
 			stored++
 			size = curvature[k] / dense.Dot(floats.MulTo(q.dir.Data, q.scale, q.changes[k]), q.changes[k])
 		} else {
@@ -103,7 +104,8 @@ func (q *quasiNewton) lineSearch(l *lagrangian, value float64) (lower float64, o
 		copy(q.trial.Data, l.v.Data)
 		dense.Axpy(-length, q.dir.Data, q.trial.Data)
 		graph.Normalize(q.trial)
-		if lower = l.evaluate(q.trialGradient, q.trial); lower <= value-1e-4*length*slope {
+		lower = l.evaluate(q.trialGradient, q.trial)
+		if lower <= value-1e-4*length*slope {
 			return lower, true
 		}
 	}

@@ -36,10 +36,12 @@ func (p *subproblem) goemans(ctx context.Context, budget float64) *certificates.
 	guide, bits := roundFactor(order, factor)
 	guide.Exponent = p.exponent - 2*bits
 	s := newSearch(p, guide, laplacian, bits)
-	if s.budget = budget; s.estimate() > 2*budget {
+	s.budget = budget
+	if s.estimate() > 2*budget {
 		return nil
 	}
-	if s.ctx = ctx; !s.visit(0, 0) {
+	s.ctx = ctx
+	if !s.visit(0, 0) {
 		return nil
 	}
 	p.replay = s.steps
@@ -160,8 +162,10 @@ func (s *search) estimate() (size float64) {
 }
 
 func (s *search) visit(k int, spent float64) bool {
-	if s.steps++; s.steps > s.nextPause {
-		if s.nextPause = s.steps + 1<<12; s.steps > 4*s.budget || s.ctx.Err() != nil {
+	s.steps++
+	if s.steps > s.nextPause {
+		s.nextPause = s.steps + 1<<12
+		if s.steps > 4*s.budget || s.ctx.Err() != nil {
 			return false
 		}
 	}

@@ -54,7 +54,8 @@ func (h *harvest) offer(amount float64, literals ...graph.Literal) {
 	if !ok || amount <= h.floor || h.known[s] {
 		return
 	}
-	if h.found = append(h.found, violation{s, amount}); len(h.found) >= 3*h.limit {
+	h.found = append(h.found, violation{s, amount})
+	if len(h.found) >= 3*h.limit {
 		h.trim()
 	}
 }
@@ -83,7 +84,8 @@ func (h *harvest) triangles(ctx context.Context, x dense.Matrix) {
 				amount := math.Abs(sum) - 1 - xij
 				if amount <= h.floor {
 					sum, sign = xik-xj[k], -1
-					if amount = math.Abs(sum) - 1 + xij; amount <= h.floor {
+					amount = math.Abs(sum) - 1 + xij
+					if amount <= h.floor {
 						continue
 					}
 				}
@@ -142,7 +144,8 @@ func shorten(x dense.Matrix, literals []graph.Literal, sum []float64) {
 		copy(literals, literals[1:])
 		dense.Axpy(-float64(old.Sign()), x.Row(old.Vertex()), sum)
 		v := strongest(sum, literals[:last])
-		if literals[last] = graph.LiteralOf(v, opposite(sum[v])); literals[last] == old {
+		literals[last] = graph.LiteralOf(v, opposite(sum[v]))
+		if literals[last] == old {
 			settled++
 		} else {
 			settled = 0
@@ -194,7 +197,8 @@ func (l *lagrangian) separate(ctx context.Context, size int, random *rand.Rand) 
 		}
 		h.trim()
 		for _, v := range h.found {
-			if kept = append(kept, inequality{support: v.support}); k == 3 {
+			kept = append(kept, inequality{support: v.support})
+			if k == 3 {
 				worst = max(worst, v.amount)
 			}
 		}

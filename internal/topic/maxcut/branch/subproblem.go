@@ -51,7 +51,9 @@ func (p *subproblem) setRecord(record *big.Int) {
 
 // offer takes x as the record if it is better.
 func (p *subproblem) offer(x graph.Cut) {
-	if weight := p.exact.Weight(x); weight.Add(weight, p.constant).Cmp(p.record) > 0 {
+	weight := p.exact.Weight(x)
+	weight.Add(weight, p.constant)
+	if weight.Cmp(p.record) > 0 {
 		p.found = graph.Expand(p.image, x)
 		p.setRecord(weight)
 	}
@@ -107,7 +109,8 @@ func (p *subproblem) relaxAndBranch(ctx context.Context, l *lagrangian, heaviest
 		return
 	}
 	p.round(ctx, l.v)
-	if p.certify(ctx, l, math.Abs(l.estimate-p.goal)/4); p.settled() {
+	p.certify(ctx, l, math.Abs(l.estimate-p.goal)/4)
+	if p.settled() {
 		return
 	}
 	u, v := p.chooseBranch(l.x)

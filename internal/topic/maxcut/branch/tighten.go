@@ -28,13 +28,15 @@ func (p *subproblem) cutRound(ctx context.Context, l *lagrangian, size, steps in
 func (p *subproblem) tighten(ctx context.Context, l *lagrangian) {
 	var estimates []float64
 	for steps := innerSteps; ctx.Err() == nil && !p.stalled(estimates); {
-		if p.cutRound(ctx, l, longest, steps); len(estimates)%4 == 0 {
+		p.cutRound(ctx, l, longest, steps)
+		if len(estimates)%4 == 0 {
 			p.round(ctx, l.v)
 		}
 		estimates = append(estimates, l.estimate)
 		if room := p.goal - l.estimate; room > p.resolution() {
 			l.iterate(ctx, 5*steps)
-			if p.certify(ctx, l, room/4); p.settled() {
+			p.certify(ctx, l, room/4)
+			if p.settled() {
 				return
 			}
 			steps = min(4*innerSteps, steps+steps/4)
@@ -70,7 +72,8 @@ func (p *subproblem) converge(ctx context.Context, l *lagrangian, digits int) {
 		p.round(ctx, l.v)
 		tolerance := math.Pow10(-min(digits, 7)) * max(1, math.Abs(l.estimate))
 		doubt := 3 * math.Abs(before-l.estimate)
-		if before = l.estimate; l.estimate > p.goal && (worst > 0.05 || doubt > max(tolerance, grain)) {
+		before = l.estimate
+		if l.estimate > p.goal && (worst > 0.05 || doubt > max(tolerance, grain)) {
 			continue
 		}
 		l.iterate(ctx, 10*steps)

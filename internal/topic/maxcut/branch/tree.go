@@ -142,7 +142,8 @@ func (n *node) quickGoal(goal *big.Int, budget float64) *big.Int {
 	}
 	for range 20 {
 		middle := new(big.Int).Add(low, high)
-		if middle.Rsh(middle, 1); n.replaySteps(middle) <= budget {
+		middle.Rsh(middle, 1)
+		if n.replaySteps(middle) <= budget {
 			high = middle
 		} else {
 			low = middle

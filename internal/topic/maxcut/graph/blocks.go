@@ -34,7 +34,8 @@ func (g *Exact) Blocks() []Block {
 				seen[v]++
 				continue
 			}
-			if path = path[:len(path)-1]; len(path) == 0 {
+			path = path[:len(path)-1]
+			if len(path) == 0 {
 				break
 			}
 			parent := path[len(path)-1]

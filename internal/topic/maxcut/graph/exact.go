@@ -128,7 +128,8 @@ func (g *Exact) Grain() *big.Int {
 		return big.NewInt(1)
 	}
 	for v := range degrees {
-		if degree := degrees[v].Quo(&degrees[v], grain); degree.Bit(0) == 1 {
+		degree := degrees[v].Quo(&degrees[v], grain)
+		if degree.Bit(0) == 1 {
 			return grain
 		}
 	}

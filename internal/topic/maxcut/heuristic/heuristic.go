@@ -43,7 +43,8 @@ func (s Search) bestOf(ctx context.Context, count int, trial func(random *rand.R
 	winner := 0
 	weights := make([]float64, max(1, count))
 	dense.Parallel(max(1, s.Threads), len(weights), func(_, k int) {
-		if weights[k] = math.NaN(); k > 0 && ctx.Err() != nil {
+		weights[k] = math.NaN()
+		if k > 0 && ctx.Err() != nil {
 			return
 		}
 		x := trial(s.stream(k))

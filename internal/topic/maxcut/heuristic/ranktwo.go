@@ -84,7 +84,8 @@ func bestDiameter(g *graph.Graph, points []point) graph.Cut {
 	w := newWalker(g, x)
 	gain, bestGain, bestMoves := 0.0, 0.0, 0
 	for k, v := range order {
-		if gain += w.gain(v); gain > bestGain {
+		gain += w.gain(v)
+		if gain > bestGain {
 			bestGain, bestMoves = gain, k+1
 		}
 		w.move(v)

@@ -60,7 +60,8 @@ func (s *separator) separate(ctx context.Context, z []float64, known []cycle) (f
 	}
 	for root := 0; root < len(s.arcs) && ctx.Err() == nil; root++ {
 		s.explore(int32(root), z, func(c cycle) {
-			if worst = max(worst, c.violation(z)); !seen[c.hash()] {
+			worst = max(worst, c.violation(z))
+			if !seen[c.hash()] {
 				seen[c.hash()], found = true, append(found, c)
 			}
 		})
@@ -77,7 +78,8 @@ func (s *separator) explore(root int32, z []float64, report func(cycle)) {
 		if s.settled[at.state] {
 			continue
 		}
-		if s.settled[at.state] = true; s.settled[at.state^1] {
+		s.settled[at.state] = true
+		if s.settled[at.state^1] {
 			if at.distance+s.distance[at.state^1] < 2 {
 				report(s.closeCycle(at.state))
 				wanted--

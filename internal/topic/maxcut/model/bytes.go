@@ -12,8 +12,14 @@ func Bytes(body certificates.Body) float64 {
 	const tooLong = 1 << 22 // bits, past which the estimate need not be refined
 	edges, common, divisor := 0, big.NewInt(1), new(big.Int)
 	count := func(pairs int, x *big.Rat) {
-		if edges += pairs; !x.IsInt() && common.BitLen() < tooLong && divisor.Mod(common, x.Denom()).Sign() != 0 {
-			common.Mul(common, divisor.Quo(x.Denom(), divisor.GCD(nil, nil, divisor, x.Denom())))
+		edges += pairs
+		if x.IsInt() || common.BitLen() >= tooLong {
+			return
+		}
+		divisor.Mod(common, x.Denom())
+		if divisor.Sign() != 0 {
+			divisor.GCD(nil, nil, divisor, x.Denom())
+			common.Mul(common, divisor.Quo(x.Denom(), divisor))
 		}
 	}
 	countGraph := func(g *certificates.Graph) {

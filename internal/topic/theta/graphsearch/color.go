@@ -162,7 +162,8 @@ func (w *colorWalk) bestMove() (vertex, color int, change int32) {
 			if delta < change {
 				ties = 0
 			}
-			if ties++; w.rng.IntN(ties) == 0 {
+			ties++
+			if w.rng.IntN(ties) == 0 {
 				vertex, color, change = v, c, delta
 			}
 		}

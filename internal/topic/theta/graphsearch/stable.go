@@ -119,7 +119,8 @@ func (w *stableWalk) move() {
 		v = w.pick(w.near[1])
 	}
 	if v < 0 {
-		if v = w.rng.IntN(w.g.N); w.set.Has(v) {
+		v = w.rng.IntN(w.g.N)
+		if w.set.Has(v) {
 			return
 		}
 	}

@@ -107,7 +107,8 @@ func (c *cayleyProgram) solve(ctx context.Context, goal Goal) (*Pair, error) {
 	}
 	pair := &Pair{problem: c.problem, group: c.group, Digits: point.digits}
 	f, z := direct, transformed
-	if pair.Lower, pair.Upper = 1-point.Upper, 1-point.Lower; c.byEdges() {
+	pair.Lower, pair.Upper = 1-point.Upper, 1-point.Lower
+	if c.byEdges() {
 		f, z, pair.Lower, pair.Upper = transformed, direct, 1+point.Lower, 1+point.Upper
 		for _, i := range c.free {
 			z[i].SetInt64(-1)
@@ -162,7 +163,8 @@ func (c *cayleyProgram) program(table [][]*big.Rat) *certificates.SDPProblem {
 		constant := big.NewRat(-1, 1)
 		if c.byEdges() {
 			// The sum over the non-edges is what the other classes leave of the sum over the group.
-			if constant.SetInt64(0); r == 0 {
+			constant.SetInt64(0)
+			if r == 0 {
 				constant.SetInt64(int64(c.group.size()))
 			}
 			for _, i := range c.edges {

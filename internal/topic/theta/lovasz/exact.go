@@ -8,6 +8,10 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/face"
+	"github.com/conecert/conecert/internal/num/linsolve"
+	"github.com/conecert/conecert/internal/num/precision"
 	"github.com/conecert/conecert/internal/num/rational"
 )
 
@@ -91,14 +95,11 @@ func (p *Pair) onFace(ctx context.Context, primal bool, digits int) []*big.Rat {
 		values = p.x
 	}
 	n := p.problem.Graph.N
-	kernel := rationalKernel(values, n, digits)
+	kernel := rationalKernel(ctx, values, n, digits)
 	if kernel == nil {
 		return nil
 	}
-	// The unknowns are the entries, and a last one that stands for the constant 1.
-	size := len(values)
-	system, point := exact.Echelon{Columns: size}, make([]*big.Rat, size+1)
-	point[size] = big.NewRat(1, 1)
+	system, point := linsolve.New(len(values)), make([]*big.Rat, len(values))
 	for k, value := range values {
 		x, _ := value.Rat(nil)
 		point[k] = exact.RoundDown(x, digits)
@@ -114,12 +115,12 @@ func (p *Pair) onFace(ctx context.Context, primal bool, digits int) []*big.Rat {
 		}
 	}
 	for _, row := range equations {
-		if contradiction, _ := system.Add(row); len(contradiction) > 0 || ctx.Err() != nil {
+		effect := system.Add(row)
+		if effect == linsolve.Contradictory || ctx.Err() != nil {
 			return nil
 		}
 	}
-	system.Complete(point)
-	return point[:size]
+	return system.Complete(point)
 }
 
 // prescribed returns the equations that fix entries: those of the program, and the signs that are tight.
@@ -146,59 +147,24 @@ func (p *Pair) prescribed(primal bool, values []*big.Float, digits int) (equatio
 
 // rationalKernel returns a basis of the numerical kernel of a semidefinite matrix, or nil if its
 // reduced row echelon form, which depends on the kernel alone, does not consist of fractions.
-func rationalKernel(triangle []*big.Float, n, digits int) []exact.Vector {
-	rows, isPivot := reduceRows(triangle, n, new(big.Float).SetRat(exact.Pow10(-digits)))
+func rationalKernel(ctx context.Context, triangle []*big.Float, n, digits int) []exact.Vector {
+	const bits = 320 // well past smallDigits, so that the elimination adds no error of its own
+	k := arith.BigFloat(ctx, bits)
+	a := arith.NewMatrix[*big.Float](n, n)
+	for u := range n {
+		for v := range n {
+			a.Row(u)[v] = triangle[triangleAt(u, v)]
+		}
+	}
+	noise := -float64(digits) / precision.DigitsPerBit
+	factors := face.Factorise(k, a, noise)
 	var kernel []exact.Vector
-	for free := range n {
-		if isPivot[free] {
-			continue
-		}
-		column := make([]*big.Float, n)
-		for u := range column {
-			if column[u] = new(big.Float); isPivot[u] {
-				column[u].Neg(rows[u][free])
-			}
-		}
-		column[free].SetInt64(1)
-		fractions, found := rational.Recognize(column, exact.Pow10(-digits))
+	for _, vector := range factors.Range(factors.Rank(noise)).Kernel() {
+		fractions, found := rational.Recognize(vector, exact.Pow10(-digits))
 		if !found {
 			return nil
 		}
 		kernel = append(kernel, exact.SparseVector(fractions))
 	}
 	return kernel
-}
-
-// reduceRows is Gauss–Jordan elimination on the largest diagonal entry, until all are below noise.
-func reduceRows(triangle []*big.Float, n int, noise *big.Float) (rows [][]*big.Float, isPivot []bool) {
-	const precision = 320
-	rows, isPivot = make([][]*big.Float, n), make([]bool, n)
-	for u := range n {
-		for v := range n {
-			rows[u] = append(rows[u], new(big.Float).SetPrec(precision).Set(triangle[triangleAt(u, v)]))
-		}
-	}
-	term := new(big.Float).SetPrec(precision)
-	for {
-		pivot, largest := -1, noise
-		for u := range n {
-			if !isPivot[u] && rows[u][u].Cmp(largest) > 0 {
-				pivot, largest = u, new(big.Float).Set(rows[u][u])
-			}
-		}
-		if pivot < 0 {
-			return rows, isPivot
-		}
-		isPivot[pivot] = true
-		for _, entry := range rows[pivot] {
-			entry.Quo(entry, largest)
-		}
-		for u, row := range rows {
-			if factor := new(big.Float).Set(row[pivot]); u != pivot {
-				for v, entry := range row {
-					entry.Sub(entry, term.Mul(factor, rows[pivot][v]))
-				}
-			}
-		}
-	}
 }

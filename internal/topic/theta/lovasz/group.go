@@ -53,7 +53,8 @@ func digitOrders(g *bitgraph.Graph, place int, hopeless map[int]bool) []int {
 		}
 		turn := make([]int, g.N)
 		for v := range turn {
-			if turn[v] = v + place; v/place%order == order-1 {
+			turn[v] = v + place
+			if v/place%order == order-1 {
 				turn[v] -= order * place
 			}
 		}
@@ -89,7 +90,8 @@ func (g *group) angles(dst []int, chi int) {
 	for _, order := range g.orders {
 		step := chi / place % order * (n / order)
 		for e := place; e < place*order; e++ {
-			if dst[e] = dst[e-place] + step; dst[e] >= n {
+			dst[e] = dst[e-place] + step
+			if dst[e] >= n {
 				dst[e] -= n
 			}
 		}

@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/conecert/conecert/internal/num/cost"
+	"github.com/conecert/conecert/internal/num/precision"
 	"github.com/conecert/conecert/internal/topic/theta/bitgraph"
 	"github.com/conecert/conecert/solvers/admm"
 )
@@ -81,7 +83,7 @@ func NewPlan(p Problem, goal Goal) Plan {
 	}
 	// Both costs are in operations at the speed of a matrix product.
 	n, m := float64(p.Graph.N), float64(form.equations())
-	steps := 15 * (m*m*m/3 + 100*m*m + 30*n*n*n) / (20*n*n*n + 2500*n*n)
+	steps := 15 * (cost.Cholesky(m) + 100*m*m + 30*n*n*n) / (20*n*n*n + 2500*n*n)
 	admmBytes := 500 * n * n
 	interiorBytes := admmBytes + (m*m+20*n*n)*bytesPerNumber(goal.Digits)
 	switch {
@@ -95,13 +97,16 @@ func NewPlan(p Problem, goal Goal) Plan {
 
 // bytesPerNumber guesses at the precision that the interior-point method will climb to.
 func bytesPerNumber(digits int) float64 {
+	// Ill conditioning near the optimum leaves this much of each arithmetic.
+	const floatDigits, doubleDoubleDigits = 9, 22
 	switch {
-	case digits <= 9:
-		return 8
-	case digits <= 22:
-		return 16
+	case digits <= floatDigits:
+		return cost.NumberBytes(precision.Float)
+	case digits <= doubleDoubleDigits:
+		return cost.NumberBytes(precision.DoubleDouble)
 	}
-	return 100 + float64(digits)
+	bits := int(float64(digits) / precision.DigitsPerBit)
+	return cost.NumberBytes(max(bits, precision.Next(precision.DoubleDouble, bits)))
 }
 
 // Pairs yields the solution of each method in turn. The caller stops when one is good enough.

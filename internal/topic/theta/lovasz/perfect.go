@@ -97,7 +97,8 @@ func greedyAmong(g *bitgraph.Graph, vertices, weights []int, scores []float64) (
 // Color returns a colouring, and a clique with a vertex of each colour.
 func (p Perfect) Color(ctx context.Context, g *bitgraph.Graph) (colors, clique []int, err error) {
 	complement := g.Complement()
-	if clique, err = p.Stable(ctx, complement); err != nil {
+	clique, err = p.Stable(ctx, complement)
+	if err != nil {
 		return nil, nil, err
 	}
 	colors = make([]int, g.N)
@@ -105,7 +106,8 @@ func (p Perfect) Color(ctx context.Context, g *bitgraph.Graph) (colors, clique [
 	cliques := [][]int{slices.Clone(clique)}
 	for color := range clique {
 		var class []int
-		if class, cliques, err = p.meetAllCliques(ctx, g, complement, left, cliques); err != nil {
+		class, cliques, err = p.meetAllCliques(ctx, g, complement, left, cliques)
+		if err != nil {
 			return nil, nil, err
 		}
 		for _, v := range class {

@@ -128,7 +128,8 @@ func (s *automorphismSearch) refine(colors []uint64) []uint64 {
 		copy(next, colors)
 		slices.Sort(next)
 		before := count
-		if count = len(slices.Compact(next)); count <= before || count == len(colors) {
+		count = len(slices.Compact(next))
+		if count <= before || count == len(colors) {
 			break
 		}
 	}

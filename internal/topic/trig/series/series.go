@@ -94,7 +94,8 @@ func Derivatives(last int) (rows [][]*big.Int) {
 			}
 			return next
 		}
-		if c, s = step(c, s, 1), step(s, c, -1); r%2 == 1 {
+		c, s = step(c, s, 1), step(s, c, -1)
+		if r%2 == 1 {
 			var row []*big.Int
 			for i := 1; i <= r; i += 2 {
 				row = append(row, c[[2]int{i, 0}])
