@@ -1,6 +1,7 @@
 package trig
 
 import (
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -33,5 +34,22 @@ func TestFamilyWithAFalseInstanceIsNotTested(t *testing.T) {
 	}}
 	if out, err := testFamily(t.Context(), family, nil, topic.Options{Settings: run.Settings{Threads: 1}}); err != nil || out.Status != certificates.Unproved || out.Complete {
 		t.Errorf("got %+v, %v", out, err)
+	}
+}
+
+// The checker's own vector would make up for a fault here. The sine matrix has the least eigenvector (1, 1, 1).
+func TestShortVectorRefutesOnlyAPointOutside(t *testing.T) {
+	for tenths, want := range map[int64]string{-4: "[1/1 1/1 1/1]", -3: "[]"} {
+		x := cases.UnitDiagonal(3, func(_, _ int) *big.Rat { return big.NewRat(tenths, 10) })
+		if got := fmt.Sprint(shortVector(x, 1)); got != want {
+			t.Errorf("%d tenths: got %s; want %s", tenths, got, want)
+		}
+	}
+}
+
+func TestRoundVectorGivesCoprimeIntegers(t *testing.T) {
+	v := []*big.Rat{{}, big.NewRat(-33, 100), big.NewRat(67, 100), big.NewRat(1, 1)}
+	if got := fmt.Sprint(roundVector(v, big.NewRat(6, 1))); got != "[0/1 1/1 -2/1 -3/1]" {
+		t.Errorf("got %s", got)
 	}
 }

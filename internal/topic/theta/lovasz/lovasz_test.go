@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -192,4 +193,40 @@ func TestImperfectGraphsAreGivenUp(t *testing.T) {
 			t.Errorf("the edge %d-%d has one colour", u, v)
 		}
 	})
+}
+
+// The matrix is vvᵀ for v = (1, 2, x), with an error of 10⁻¹⁵.
+func TestRationalKernelIsFoundOnlyIfThereIsOne(t *testing.T) {
+	for x, want := range map[float64]int{-3: 2, math.Pi: 0} {
+		kernel := rationalKernel(t.Context(), widen([]float64{1 + 1e-15, 2, 4, x, 2 * x, x * x}), 3, 10)
+		if len(kernel) != want {
+			t.Fatalf("x = %v: got %v", x, kernel)
+		}
+		for _, vector := range kernel {
+			product := new(big.Rat)
+			for _, term := range vector {
+				entry := big.NewRat([]int64{1, 2, -3}[term.Index], 1)
+				product.Add(product, entry.Mul(entry, term.Value))
+			}
+			if len(vector) == 0 || product.Sign() != 0 {
+				t.Errorf("%v is not in the kernel", vector)
+			}
+		}
+	}
+}
+
+// The direct guesses, entry by entry, would hide a fault here. The path on five vertices has theta 3.
+func TestPointsOnTheFaceAreExactlyOptimal(t *testing.T) {
+	problem := Problem{Graph: bitgraph.FromRule(5, func(u, v int) bool { return v == u+1 })}
+	pair, err := chooseForm(problem).solve(t.Context(), Goal{Digits: smallDigits, Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const digits = smallDigits / 5
+	body := &certificates.Theta{Witness: pair.partialWitness(pair.onFace(t.Context(), true, digits), pair.onFace(t.Context(), false, digits))}
+	body.Problem.Graph = certificates.Graph{Vertices: 5, Edges: []certificates.Edge{{U: 0, V: 1}, {U: 1, V: 2}, {U: 2, V: 3}, {U: 3, V: 4}}}
+	proved, err := verify.Witness(t.Context(), body, verify.Options{})
+	if claim := proved.Claim(); err != nil || claim.Status != certificates.Optimal || claim.Upper.Cmp(big.NewRat(3, 1)) != 0 {
+		t.Errorf("got %v, %v", claim, err)
+	}
 }

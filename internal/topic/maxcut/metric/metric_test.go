@@ -1,0 +1,73 @@
+package metric
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic/maxcut/cuttest"
+	"github.com/conecert/conecert/internal/topic/maxcut/graph"
+	"github.com/conecert/conecert/internal/topic/maxcut/model"
+	"github.com/conecert/conecert/verify"
+)
+
+// checkedBound returns the value that the checker finds for the multipliers.
+func checkedBound(t *testing.T, g *certificates.Graph, bound *certificates.CutBound) float64 {
+	t.Helper()
+	witness := certificates.CutWitness{Signs: graph.Uncut(g.Vertices), Metric: bound}
+	proved, err := verify.Witness(t.Context(), &certificates.MaxCut{Problem: *g, Witness: witness}, verify.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	value, _ := proved.Claim().LPBound.Float64()
+	return value
+}
+
+// The metric polytope gives a complete graph 2/3 of its edges, and is exact on four vertices and on cycles.
+func TestSolveReachesKnownOptima(t *testing.T) {
+	four := cuttest.Random(4, 3)
+	heaviest, _ := cuttest.Maximum(model.MaxCut(four).Graph).Float64()
+	for _, c := range []struct {
+		g    *certificates.Graph
+		want float64
+	}{{cuttest.Complete(5), 20.0 / 3}, {cuttest.Complete(9), 24}, {cuttest.Cycle(11), 10}, {four, heaviest}} {
+		float, exponent := model.MaxCut(c.g).Graph.Float()
+		bound, converged := Solve(t.Context(), float, exponent, 1e-7)
+		if got := checkedBound(t, c.g, bound); !converged || math.Abs(got-c.want) > 1e-4 {
+			t.Errorf("got %v, converged %v; want %v", got, converged, c.want)
+		}
+	}
+}
+
+func TestBelowShowsOnlyWhatIsTrue(t *testing.T) {
+	g := cuttest.Cycle(7)
+	float, exponent := model.MaxCut(g).Graph.Float()
+	if bound := Below(t.Context(), float, exponent, 6.5); bound == nil || checkedBound(t, g, bound) >= 6.5 {
+		t.Errorf("got %+v", bound)
+	}
+	if bound := Below(t.Context(), float, exponent, 6); bound != nil {
+		t.Errorf("a cut weighs 6, yet got %+v", bound)
+	}
+}
+
+func TestSeparatedCyclesHoldAtEveryCut(t *testing.T) {
+	g, _ := model.MaxCut(cuttest.Complete(6)).Graph.Float()
+	random, z := rand.New(rand.NewPCG(1, 2)), make([]float64, len(g.Edges))
+	for k := range z {
+		z[k] = 2*random.Float64() - 1
+	}
+	cycles, worst := newSeparator(g).separate(t.Context(), z, nil)
+	if len(cycles) == 0 || slices.ContainsFunc(cycles, func(c cycle) bool { return c.violation(z) <= 0 || c.violation(z) > worst }) {
+		t.Fatalf("got %v, at worst %v", cycles, worst)
+	}
+	for x := range cuttest.Cuts(g.N) {
+		for k, e := range g.Edges {
+			z[k] = float64(x[e.U] * x[e.V])
+		}
+		if slices.ContainsFunc(cycles, func(c cycle) bool { return c.violation(z) > 0 }) {
+			t.Fatalf("a cycle cuts off %v", x)
+		}
+	}
+}
