@@ -2,7 +2,6 @@ package prove
 
 import (
 	"context"
-	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/topic/polynomial/minimum"
@@ -29,42 +28,17 @@ type MinimumOptions struct {
 }
 
 func (o MinimumOptions) search() minimum.Options {
-	return minimum.Options{
-		Settings: o.settings(), Digits: o.Digits, Relative: o.Relative, Exact: o.Exact,
-		Order: o.Order, Relaxation: string(o.Relaxation),
-	}
+	return minimum.Options{Options: o.forTopic(DefaultDigits), Order: o.Order, Relaxation: string(o.Relaxation)}
 }
 
 // Minimum encloses the infimum of a polynomial program, or proves that it is infeasible or unbounded.
 func Minimum(ctx context.Context, problem *certificates.PolynomialProgram, opts MinimumOptions) (Result, error) {
-	start := time.Now()
-	if err := (&certificates.Minimum{Problem: *problem}).Validate(); err != nil {
-		return Result{}, err
-	}
-	opts.Options = opts.withDefaults(DefaultDigits)
-	found, err := minimum.Enclose(ctx, problem, opts.search())
-	if err != nil {
-		return Result{}, err
-	}
-	var result Result
-	if found.Body != nil {
-		rounding := opts.Options
-		rounding.Digits += 2 // bounds that are far apart keep the digits of each
-		result = newResult(found.Body, found.Proved, rounded(found.Proved.Claim(), rounding))
-	}
-	if found.Shortfall != nil {
-		result.fallShort(shortfallReason(ctx, found.Shortfall))
-	}
-	result.Estimate = found.Estimate
-	result.SolveTime, result.ProveTime = time.Since(start)-found.Checking, found.Checking
-	return result, nil
+	result, err := minimum.Enclose(ctx, problem, opts.search())
+	return Result(result), err
 }
 
 // MinimumSDP returns the relaxation that the options name, or the first of the
 // hierarchy, as a semidefinite program. Its value is minus the lower bound.
 func MinimumSDP(ctx context.Context, problem *certificates.PolynomialProgram, opts MinimumOptions) (*certificates.SDPProblem, error) {
-	if err := (&certificates.Minimum{Problem: *problem}).Validate(); err != nil {
-		return nil, err
-	}
 	return minimum.SDP(ctx, problem, opts.search())
 }

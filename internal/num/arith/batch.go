@@ -9,7 +9,7 @@ import (
 // Batch is the number of columns of the matrices that Batched works on, a problem in each.
 const Batch = blocked.Batch
 
-// Batched is what the precisions with vector kernels add to Kernels. Package dense has the contracts.
+// Batched is what the precisions with vector kernels add to Kernels. Package blocked has the contracts.
 type Batched[T any] interface {
 	FoldProducts(dst Matrix[T], row, col []int32, p, q Matrix[T], n int)
 	// AddSparseRows is AddRows for each column.

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/internal/num/dd"
+	"github.com/conecert/conecert/internal/num/precision"
 )
 
 // DoubleDouble returns the kernels of numbers that are the sum of two float64.
@@ -12,7 +13,7 @@ func DoubleDouble() Kernels[dd.Float] { return doubles{} }
 
 type doubles struct{}
 
-func (doubles) Bits() int                    { return 104 }
+func (doubles) Bits() int                    { return precision.DoubleDouble }
 func (doubles) FromFloat(x float64) dd.Float { return dd.Float{Hi: x} }
 func (doubles) Float(x dd.Float) float64     { return x.Hi }
 func (doubles) Log2(x dd.Float) float64      { return math.Log2(math.Abs(x.Hi)) }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/internal/num/precision"
 )
 
 // Float64 returns the kernels of the machine's own numbers.
@@ -12,7 +13,7 @@ func Float64() Kernels[float64] { return floats{} }
 
 type floats struct{}
 
-func (floats) Bits() int                   { return 53 }
+func (floats) Bits() int                   { return precision.Float }
 func (floats) FromFloat(x float64) float64 { return x }
 func (floats) Float(x float64) float64     { return x }
 func (floats) Log2(x float64) float64      { return math.Log2(math.Abs(x)) }

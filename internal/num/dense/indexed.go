@@ -2,32 +2,22 @@ package dense
 
 import "github.com/conecert/conecert/internal/num/blocked"
 
-// FoldProducts works on each column of a batch (see blocked.Batch). A column of p holds vectors pₜ of
-// length n, one after another, and so does q. Row k of dst gets Σₜ pₜ[i]·qₜ[j] + pₜ[j]·qₜ[i], where
-// (i, j) = (row[k], col[k]).
+// FoldProducts is blocked.FoldProducts with the fastest kernel.
 func FoldProducts(dst Matrix, row, col []int32, p, q Matrix, n int) {
-	q.Require(p.Rows, p.Cols)
-	row, col = row[:dst.Rows:len(row)], col[:dst.Rows:len(col)]
-	blocked.InRange(foldProducts(blocked.BatchData(dst), row, col, blocked.BatchData(p), blocked.BatchData(q), n, p.Rows/n))
+	blocked.FoldProducts(foldProducts, dst, row, col, p, q, n)
 }
 
-// AddSparseRows adds the product of a sparse matrix and the batch x to the batch dst. Row target[r] of
-// that matrix has value[k] in column index[k], for k from start[r] up to start[r+1].
+// AddSparseRows is blocked.AddSparseRows with the fastest kernel.
 func AddSparseRows(dst Matrix, target, start, index []int32, value []float64, x Matrix) {
-	start, value = start[:len(target)+1:len(start)], value[:len(index):len(value)]
-	blocked.InRange(addSparseRows(blocked.BatchData(dst), target, start, index, value, blocked.BatchData(x)))
-}
-
-func batchRow(data []float64, i int) *[blocked.Batch]float64 {
-	return (*[blocked.Batch]float64)(data[i*blocked.Batch:])
+	blocked.AddSparseRows(addSparseRows, dst, target, start, index, value, x)
 }
 
 func foldProductsPlain(dst []float64, row, col []int32, p, q []float64, n, terms int) (ok bool) {
 	for k := range row {
-		i, j, sums := int(row[k]), int(col[k]), batchRow(dst, k)
+		i, j, sums := int(row[k]), int(col[k]), blocked.BatchRow(dst, k)
 		clear(sums[:])
 		for t := range terms {
-			pi, pj, qi, qj := batchRow(p, t*n+i), batchRow(p, t*n+j), batchRow(q, t*n+i), batchRow(q, t*n+j)
+			pi, pj, qi, qj := blocked.BatchRow(p, t*n+i), blocked.BatchRow(p, t*n+j), blocked.BatchRow(q, t*n+i), blocked.BatchRow(q, t*n+j)
 			for lane := range sums {
 				sums[lane] += pi[lane]*qj[lane] + pj[lane]*qi[lane]
 			}
@@ -38,9 +28,9 @@ func foldProductsPlain(dst []float64, row, col []int32, p, q []float64, n, terms
 
 func addSparseRowsPlain(dst []float64, target, start, index []int32, value, x []float64) (ok bool) {
 	for r, i := range target {
-		sums := batchRow(dst, int(i))
+		sums := blocked.BatchRow(dst, int(i))
 		for k := start[r]; k < start[r+1]; k++ {
-			axpyPlain(value[k], batchRow(x, int(index[k]))[:], sums[:])
+			axpyPlain(value[k], blocked.BatchRow(x, int(index[k]))[:], sums[:])
 		}
 	}
 	return true

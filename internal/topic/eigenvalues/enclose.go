@@ -7,49 +7,41 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/precision"
 	"github.com/conecert/conecert/internal/run"
-	"github.com/conecert/conecert/internal/topic/checker"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
 
-// Options say how narrow an enclosure is wanted, as in certificates.Range.Reaches.
-type Options struct {
-	run.Settings
-	Digits   int
-	Relative bool
-}
-
-// An Enclosure is the narrowest that passed the check.
-type Enclosure struct {
-	// Body is nil if none did.
-	Body   *certificates.EigenvalueSum
-	Proved verify.Proved
-	// Shortfall says why the digits were not reached, or is nil.
-	Shortfall error
-	Checking  time.Duration
-}
-
-// Enclose bounds the sum of a valid problem. Its error is a refusal to start, for lack of memory.
-func Enclose(ctx context.Context, problem *certificates.EigenvalueProblem, opts Options) (Enclosure, error) {
+// Enclose bounds the sum. Its error is about the problem, or a refusal to start for lack of memory.
+func Enclose(ctx context.Context, problem *certificates.EigenvalueProblem, opts topic.Options) (topic.Result, error) {
+	if err := (&certificates.EigenvalueSum{Problem: *problem}).Validate(); err != nil {
+		return topic.Result{}, err
+	}
 	if err := opts.Afford("the eigendecomposition", witnessBytes(problem.Matrix.Rows, problem.Count, 2*floatBits)); err != nil {
-		return Enclosure{}, err
+		return topic.Result{}, err
 	}
 	opts.Report("eigendecomposition", 0, 0)
-	s := search{problem: problem, opts: opts, checker: checker.Timed{Settings: opts.Settings}}
-	shortfall := s.climb(ctx)
-	return Enclosure{Body: s.body, Proved: s.proved, Shortfall: shortfall, Checking: s.checker.Spent}, nil
+	s := search{problem: problem, opts: opts, checker: topic.NewChecker(opts)}
+	failure := s.climb(ctx)
+	var result topic.Result
+	if s.body != nil {
+		result = topic.NewResult(s.body, s.proved, opts.Rounded(s.proved.Claim()))
+	}
+	if failure != nil {
+		result.FallShort(topic.Reason(ctx, failure))
+	}
+	return s.checker.Timed(result), nil
 }
 
 // A search keeps the narrowest enclosure so far.
 type search struct {
 	problem *certificates.EigenvalueProblem
-	opts    Options
-	checker checker.Timed
+	opts    topic.Options
+	checker *topic.Checker
 	body    *certificates.EigenvalueSum
 	proved  verify.Proved
 }

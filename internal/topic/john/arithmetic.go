@@ -1,9 +1,3 @@
-// Package john finds Löwner–John ellipsoids, with weights that bound their volumes from the other side.
-//
-// Both problems come down to one. For rows aᵢ, find weights y ≥ 0 and a centre x
-// so that the ellipsoid of G = Σ yᵢaᵢaᵢᵀ around x lies in the halfspaces aᵢᵀx ≤ 1
-// and touches those that have weight. For the outer ellipsoid the rows are the
-// points (1, p), and x stays 0.
 package john
 
 import (

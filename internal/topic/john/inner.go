@@ -11,6 +11,7 @@ import (
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/num/linsolve"
 	"github.com/conecert/conecert/internal/num/lp"
+	"github.com/conecert/conecert/internal/topic"
 )
 
 // An innerSearch sees the polytope from a point deep inside: row k of the search is
@@ -23,12 +24,9 @@ type innerSearch struct {
 	slacks   []*big.Rat
 }
 
-// Inner returns an ellipsoid in the polytope that is nearly the largest, with
-// John's weights. Its error may wrap lp.ErrEmpty, lp.ErrFlat or lp.ErrUnbounded.
-func Inner(ctx context.Context, p *certificates.Polytope, opts Options) (certificates.JohnInnerWitness, error) {
-	if err := opts.affordRows(len(p.Rows), p.Dimension); err != nil {
-		return certificates.JohnInnerWitness{}, err
-	}
+// findInner returns an ellipsoid in the polytope that is nearly the largest, with
+// John's weights.
+func findInner(ctx context.Context, p *certificates.Polytope, opts topic.Options) (certificates.JohnInnerWitness, error) {
 	s := &innerSearch{search: search{opts: opts, movable: true}, polytope: p}
 	if err := s.enter(ctx); err != nil {
 		return certificates.JohnInnerWitness{}, err

@@ -11,6 +11,7 @@ import (
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/num/linsolve"
+	"github.com/conecert/conecert/internal/topic"
 )
 
 // ErrFlat says that points lie in one hyperplane.
@@ -18,12 +19,9 @@ var ErrFlat = errors.New("the points span no volume")
 
 var errNoSpan = errors.New("the working rows lost their rank to rounding")
 
-// Outer returns an ellipsoid around the points that is nearly the smallest, with John's weights.
-func Outer(ctx context.Context, p *certificates.PointSet, opts Options) (certificates.JohnOuterWitness, error) {
+// findOuter returns an ellipsoid around the points that is nearly the smallest, with John's weights.
+func findOuter(ctx context.Context, p *certificates.PointSet, opts topic.Options) (certificates.JohnOuterWitness, error) {
 	var none certificates.JohnOuterWitness
-	if err := opts.affordRows(len(p.Points), p.Dimension); err != nil {
-		return none, err
-	}
 	if len(p.Points) <= p.Dimension {
 		return none, fmt.Errorf("%w: that takes %d points with %d coordinates each, and there are %d", ErrFlat, p.Dimension+1, p.Dimension, len(p.Points))
 	}

@@ -11,28 +11,13 @@ import (
 	"github.com/conecert/conecert/internal/num/arith"
 	"github.com/conecert/conecert/internal/num/dd"
 	"github.com/conecert/conecert/internal/num/dense"
-	"github.com/conecert/conecert/internal/run"
+	"github.com/conecert/conecert/internal/topic"
 )
-
-// Options tune a search.
-type Options struct {
-	run.Settings
-	// Digits is how closely, relative to their size, the two volumes should agree.
-	Digits int
-}
-
-func (o Options) afford(bytes float64) error { return o.Afford("finding the ellipsoid", bytes) }
-
-// affordRows refuses a problem whose copies of the rows are past the memory limit.
-func (o Options) affordRows(rows, dimension int) error {
-	const bytesPerNumber = 300 // a fraction, a big.Float and a float64
-	return o.afford(bytesPerNumber * float64(rows+dimension) * float64(dimension+1))
-}
 
 // A search solves for a small working set of rows, and adds those that the
 // answer violates, as Sun and Freund do. Few rows touch the optimum, however many there are.
 type search struct {
-	opts    Options
+	opts    topic.Options
 	rows    [][]*big.Rat
 	frame   *frame
 	movable bool
@@ -114,7 +99,7 @@ func refine[T any](ctx context.Context, s *search, f arithmetic[T], candidates [
 func rounds[T any](ctx context.Context, s *search, f arithmetic[T], row func(int) []T, candidates []int, tolerance T) (*iterate[T], []T, error) {
 	for {
 		m := float64(len(s.set))
-		if err := s.opts.afford(m * m * float64(f.Bits()) / 2); err != nil {
+		if err := afford(s.opts, m*m*float64(f.Bits())/2); err != nil {
 			return nil, nil, err
 		}
 		s.opts.Report(fmt.Sprintf("solving for %d rows", len(s.set)), 0, 0)

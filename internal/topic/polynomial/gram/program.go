@@ -15,6 +15,7 @@ import (
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/run"
+	"github.com/conecert/conecert/internal/topic"
 )
 
 // A Program is the equation of the package's comment.
@@ -53,7 +54,7 @@ const Patience = 120
 
 // Options limit a search.
 type Options struct {
-	run.Settings
+	topic.Options
 	// Effort is the estimated work, in seconds of one core, that may go into attempts after the first.
 	Effort float64
 	// MostSeconds, if not 0, is the estimated work past which not even the first is made.

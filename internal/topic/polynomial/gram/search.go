@@ -10,7 +10,6 @@ import (
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/precision"
-	"github.com/conecert/conecert/internal/topic/checker"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -130,7 +129,7 @@ func (s *system) positive(ctx context.Context, values []*big.Rat, opts Options) 
 		return false
 	}
 	return !slices.ContainsFunc(s.triangles(values), func(q Triangle) bool {
-		return verify.PSD(ctx, exact.SymmetricFromRows(q), nil, checker.Options(opts.Settings)) != nil
+		return verify.PSD(ctx, exact.SymmetricFromRows(q), nil, opts.Checking()) != nil
 	})
 }
 

@@ -8,13 +8,12 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/run"
-	"github.com/conecert/conecert/internal/topic/checker"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/polynomial/gram"
 	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 	"github.com/conecert/conecert/verify"
@@ -22,12 +21,7 @@ import (
 
 // Options say what is wanted. If Order or Relaxation is set, a lower bound is enough.
 type Options struct {
-	run.Settings
-	// Digits and Relative ask for a width, as in certificates.Range.Reaches.
-	Digits   int
-	Relative bool
-	// Exact spends more on proving that a rational point is a minimiser.
-	Exact bool
+	topic.Options
 	// Order fixes the order of Lasserre's hierarchy. With 0 it rises until the bounds meet.
 	Order int
 	// Relaxation is empty, "lasserre", or a key of quadraticCones.
@@ -36,32 +30,18 @@ type Options struct {
 
 var quadraticCones = map[string]polyopt.Cone{"shor": polyopt.Semidefinite, "socp": polyopt.SecondOrder, "lp": polyopt.Linear}
 
-// An Enclosure is the best that passed the check.
-type Enclosure struct {
-	// Body is nil if nothing did.
-	Body   *certificates.Minimum
-	Proved verify.Proved
-	// Shortfall says why that is less than was wanted, and what to try, or is nil.
-	Shortfall error
-	// Estimate is the unproved value of the last relaxation, given only where the lower bound is missing.
-	Estimate *float64
-	Checking time.Duration
-}
-
-// Enclose bounds the infimum of a valid problem, or proves it infeasible or unbounded.
-// Its error is about the options, or the refusal of a first relaxation that is too large.
-func Enclose(ctx context.Context, problem *certificates.PolynomialProgram, opts Options) (Enclosure, error) {
+// Enclose bounds the infimum, or proves the problem infeasible or unbounded.
+// Its error is about the problem or the options, or the refusal of a first relaxation that is too large.
+func Enclose(ctx context.Context, problem *certificates.PolynomialProgram, opts Options) (topic.Result, error) {
 	s, err := newSearch(problem, opts)
 	if err != nil {
-		return Enclosure{}, err
+		return topic.Result{}, err
 	}
 	err = s.solve(ctx)
 	if gram.TooLarge(err) && s.tried == 0 {
-		return Enclosure{}, err
+		return topic.Result{}, err
 	}
-	found := s.enclosure(ctx, err)
-	found.Checking = s.checker.Spent
-	return found, nil
+	return s.checker.Timed(s.result(ctx, err)), nil
 }
 
 // SDP returns the relaxation that the options name, or the first of the hierarchy. Its value is minus the lower bound.
@@ -81,7 +61,7 @@ func SDP(ctx context.Context, problem *certificates.PolynomialProgram, opts Opti
 type search struct {
 	problem  *certificates.PolynomialProgram
 	opts     Options
-	checker  checker.Timed
+	checker  *topic.Checker
 	program  *polyopt.Program
 	searcher *polyopt.Searcher
 
@@ -93,6 +73,10 @@ type search struct {
 }
 
 func newSearch(problem *certificates.PolynomialProgram, opts Options) (*search, error) {
+	if err := (&certificates.Minimum{Problem: *problem}).Validate(); err != nil {
+		return nil, err
+	}
+	checker := topic.NewChecker(opts.Options)
 	program := polyopt.New(problem)
 	_, quadratic := quadraticCones[opts.Relaxation]
 	switch {
@@ -106,15 +90,12 @@ func newSearch(problem *certificates.PolynomialProgram, opts Options) (*search, 
 		return nil, fmt.Errorf("for a program of degree %d the order must be from %d to the limit of %d",
 			program.Degree(), program.LeastOrder(), exact.MaxDegree/2)
 	}
-	return &search{
-		problem: problem, opts: opts, checker: checker.Timed{Settings: opts.Settings},
-		program: program, searcher: polyopt.NewSearcher(program, opts.Seed),
-	}, nil
+	return &search{problem: problem, opts: opts, checker: checker, program: program, searcher: polyopt.NewSearcher(program, opts.Seed)}, nil
 }
 
 // effort returns the options of a program that may take so many estimated seconds after its first attempt.
 func (s *search) effort(seconds float64) gram.Options {
-	return gram.Options{Settings: s.opts.Settings, Effort: seconds}
+	return gram.Options{Options: s.opts.Options, Effort: seconds}
 }
 
 func (s *search) check(ctx context.Context, witness certificates.MinimumWitness) (verify.Proved, error) {
@@ -140,32 +121,36 @@ func (s *search) width(value *big.Rat) *big.Rat {
 	return width
 }
 
-// enclosure checks both sides as one witness. The failure is what ended the search, if anything did.
-func (s *search) enclosure(ctx context.Context, failure error) Enclosure {
-	var found Enclosure
+// result checks both sides as one witness. The failure is what ended the search, if anything did.
+func (s *search) result(ctx context.Context, failure error) topic.Result {
+	var result topic.Result
 	if s.settled() || s.lower != nil || s.upper != nil {
 		proved, err := s.check(ctx, s.witness)
 		if err != nil {
-			return Enclosure{Shortfall: fmt.Errorf("internal error: %w", err)}
+			return topic.Result{Reason: "internal error: " + err.Error()}
 		}
-		found.Body, found.Proved = &certificates.Minimum{Problem: *s.problem, Witness: s.witness}, proved
+		rounding := s.opts.Options
+		rounding.Digits += 2 // bounds that are far apart keep the digits of each
+		result = topic.NewResult(&certificates.Minimum{Problem: *s.problem, Witness: s.witness}, proved, rounding.Rounded(proved.Claim()))
 	}
 	lowerIsEnough := s.opts.Order > 0 || s.opts.Relaxation != ""
 	if s.reached() || s.lower != nil && lowerIsEnough && ctx.Err() == nil {
-		return found
+		return result
 	}
-	found.Shortfall = cmp.Or(ctx.Err(), errors.New(s.reason(failure)))
+	result.FallShort(s.reason(ctx, failure))
 	if s.estimate != nil && s.lower == nil {
 		estimate, _ := s.estimate.Float64()
-		found.Estimate = &estimate
+		result.Estimate = &estimate
 	}
-	return found
+	return result
 }
 
-func (s *search) reason(failure error) string {
+func (s *search) reason(ctx context.Context, failure error) string {
 	_, quadratic := quadraticCones[s.opts.Relaxation]
 	next := fmt.Sprintf("try --order %d", s.tried+1)
 	switch {
+	case ctx.Err() != nil:
+		return topic.Reason(ctx, failure)
 	case gram.TooLarge(failure):
 		next = "the next order is too large: " + failure.Error()
 	case errors.Is(failure, gram.ErrEffort):

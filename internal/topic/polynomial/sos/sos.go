@@ -8,63 +8,60 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/run"
-	"github.com/conecert/conecert/internal/topic/checker"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/polynomial/gram"
 	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
-	"github.com/conecert/conecert/verify"
 )
 
-// A Decision is what a search proved.
-type Decision struct {
-	// Body is nil if no witness passed the check. Shortfall then says why.
-	Body      *certificates.SOS
-	Proved    verify.Proved
-	Shortfall error
-	Checking  time.Duration
-}
-
-// Decide seeks a proof or a refutation of a valid problem. Its error is the refusal of a program that is too large.
-func Decide(ctx context.Context, problem *certificates.SOSProblem, settings run.Settings) (Decision, error) {
-	s := newSearch(problem, settings)
-	err := s.decide(ctx)
-	if gram.TooLarge(err) {
-		return Decision{}, err
+// Decide seeks a proof or a refutation. Its error is about the problem, or the refusal of a program that is too large.
+func Decide(ctx context.Context, problem *certificates.SOSProblem, opts topic.Options) (topic.Result, error) {
+	if err := (&certificates.SOS{Problem: *problem}).Validate(); err != nil {
+		return topic.Result{}, err
 	}
-	return Decision{Body: s.body, Proved: s.proved, Shortfall: err, Checking: s.checker.Spent}, nil
+	s := newSearch(problem, opts)
+	switch err := s.decide(ctx); {
+	case gram.TooLarge(err):
+		return topic.Result{}, err
+	case err != nil:
+		s.result.FallShort(topic.Reason(ctx, err))
+	}
+	return s.checker.Timed(s.result), nil
 }
 
 // SDP returns the semidefinite program whose value is at most 0 exactly if the polynomial is a sum of squares.
-func SDP(ctx context.Context, problem *certificates.SOSProblem, settings run.Settings) (*certificates.SDPProblem, error) {
+func SDP(ctx context.Context, problem *certificates.SOSProblem, opts topic.Options) (*certificates.SDPProblem, error) {
+	if err := (&certificates.SOS{Problem: *problem}).Validate(); err != nil {
+		return nil, err
+	}
 	program, err := polyopt.SquaresOf(ctx, problem.Polynomial.Exact(), nil)
 	if err != nil {
 		return nil, err
 	}
-	return gram.SDP(ctx, program, gram.Options{Settings: settings})
+	return gram.SDP(ctx, program, gram.Options{Options: opts})
 }
 
 type search struct {
-	problem  *certificates.SOSProblem
-	settings run.Settings
-	checker  checker.Timed
-	program  *polyopt.Program
-	hints    gram.Hints
-	body     *certificates.SOS
-	proved   verify.Proved
+	problem *certificates.SOSProblem
+	opts    topic.Options
+	checker *topic.Checker
+	program *polyopt.Program
+	hints   gram.Hints
+	result  topic.Result
 }
 
-func newSearch(problem *certificates.SOSProblem, settings run.Settings) *search {
-	program := polyopt.New(&certificates.PolynomialProgram{Variables: problem.Variables, Objective: problem.Polynomial})
-	return &search{problem: problem, settings: settings, checker: checker.Timed{Settings: settings}, program: program}
+func newSearch(problem *certificates.SOSProblem, opts topic.Options) *search {
+	s := &search{problem: problem, opts: opts, checker: topic.NewChecker(opts)}
+	s.program = polyopt.New(&certificates.PolynomialProgram{Variables: problem.Variables, Objective: problem.Polynomial})
+	return s
 }
 
 // effort returns the options of a program that may take so many estimated seconds after its first attempt.
 func (s *search) effort(seconds float64) gram.Options {
-	return gram.Options{Settings: s.settings, Effort: seconds}
+	return gram.Options{Options: s.opts, Effort: seconds}
 }
 
 // accept keeps the witness if it passes the check.
@@ -72,7 +69,7 @@ func (s *search) accept(ctx context.Context, witness certificates.SOSWitness) er
 	body := &certificates.SOS{Problem: *s.problem, Witness: witness}
 	proved, err := s.checker.Witness(run.Finishing(ctx), body)
 	if err == nil {
-		s.body, s.proved = body, proved
+		s.result = topic.NewResult(body, proved, proved.Claim())
 	}
 	return err
 }
@@ -89,8 +86,8 @@ func (s *search) decide(ctx context.Context) error {
 	if err := s.refuseEarly(ctx); err != nil {
 		return err
 	}
-	s.settings.Report("seeking a negative value", 0, 0)
-	negative, hints := polyopt.NewSearcher(s.program, s.settings.Seed).Survey(ctx)
+	s.opts.Report("seeking a negative value", 0, 0)
+	negative, hints := polyopt.NewSearcher(s.program, s.opts.Seed).Survey(ctx)
 	if negative != nil {
 		return s.accept(ctx, certificates.SOSWitness{Point: negative})
 	}
