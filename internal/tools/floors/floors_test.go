@@ -29,8 +29,9 @@ var floors = []floor{
 	{"internal/run", ""},
 	{"internal/hint/...", "exact internal/hint/..."},
 	{"verify/internal/proof", data},
-	{"verify/internal/psd", data + "verify/internal/proof"},
-	{"verify/internal/conic", data + "verify/internal/proof verify/internal/psd"},
+	{"verify/internal/panel", "verify/internal/proof"},
+	{"verify/internal/psd", data + "verify/internal/proof verify/internal/panel"},
+	{"verify/internal/conic", data + "verify/internal/proof verify/internal/panel verify/internal/psd"},
 	{"verify/internal/*", data + kernel}, // the families, which import no sibling
 	{"verify", data + "verify/internal/* internal/hint/..."},
 	{"cmd/internal/report", checker + "internal/run"},

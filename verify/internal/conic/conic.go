@@ -28,7 +28,7 @@ func Bounds(ctx context.Context, problem *certificates.SDPProblem, witness *cert
 // so that a prover need not check a side twice. It is safe for concurrent use.
 type Checker struct {
 	problem *certificates.SDPProblem
-	data    *sdpData
+	data    *program
 	env     proof.Env
 
 	mutex        sync.Mutex
@@ -41,7 +41,7 @@ func NewChecker(problem *certificates.SDPProblem, env proof.Env) (*Checker, erro
 	if err := problem.Validate(); err != nil {
 		return nil, proof.Reject("malformed problem: %v", err)
 	}
-	data, err := newSDPData(problem, env)
+	data, err := newProgram(problem, env)
 	if err != nil {
 		return nil, err
 	}
@@ -60,11 +60,11 @@ func (c *Checker) Add(ctx context.Context, w *certificates.SDPWitness) (err erro
 		}
 	}
 	if w.X != nil {
-		if lower, err = sdpLowerBound(ctx, c.problem, c.data, w.X, c.env); err != nil {
+		if lower, err = lowerBound(ctx, c.problem, c.data, w.X, c.env); err != nil {
 			return fmt.Errorf("lower bound: %w", err)
 		}
 	}
-	infeasible, err := sdpInfeasibility(ctx, c.problem, w, c.env)
+	infeasible, err := infeasibility(ctx, c.problem, w, c.env)
 	if err != nil {
 		return fmt.Errorf("infeasibility: %w", err)
 	}

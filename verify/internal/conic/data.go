@@ -8,34 +8,34 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// sdpData is a problem in integers, on the positions where some matrix is nonzero.
-type sdpData struct {
+// A program is a problem in integers, on the positions where some matrix is nonzero.
+type program struct {
 	blocks    []certificates.Block
-	positions []sdpPosition
-	matrices  []sdpMatrix // F₀, F₁, …
+	positions []position
+	matrices  []matrix // F₀, F₁, …
 }
 
-type sdpPosition struct{ block, row, col int32 }
+type position struct{ block, row, col int32 }
 
-// An sdpMatrix is denominator·Fᵢ and denominator·cᵢ. The cost of F₀ is 0.
-type sdpMatrix struct {
+// A matrix is denominator·Fᵢ and denominator·cᵢ. The cost of F₀ is 0.
+type matrix struct {
 	denominator, cost *big.Int
 	at                []int32 // indices into positions
 	values            []*big.Int
 }
 
-func newSDPData(p *certificates.SDPProblem, env proof.Env) (*sdpData, error) {
-	d := &sdpData{blocks: p.Blocks}
-	indexOf := map[sdpPosition]int32{}
+func newProgram(p *certificates.SDPProblem, env proof.Env) (*program, error) {
+	d := &program{blocks: p.Blocks}
+	indexOf := map[position]int32{}
 	for i, entries := range p.Matrices() {
 		numbers := make([]*big.Rat, len(entries)+1)
 		at := make([]int32, len(entries))
 		for k, e := range entries {
-			position := sdpPosition{int32(e.Block), int32(e.Row), int32(e.Col)}
-			index, seen := indexOf[position]
+			place := position{int32(e.Block), int32(e.Row), int32(e.Col)}
+			index, seen := indexOf[place]
 			if !seen {
 				index = int32(len(d.positions))
-				indexOf[position], d.positions = index, append(d.positions, position)
+				indexOf[place], d.positions = index, append(d.positions, place)
 			}
 			numbers[k], at[k] = e.Value, index
 		}
@@ -47,7 +47,7 @@ func newSDPData(p *certificates.SDPProblem, env proof.Env) (*sdpData, error) {
 		if err != nil {
 			return nil, err
 		}
-		d.matrices = append(d.matrices, sdpMatrix{denominator, integers[len(entries)], at, integers[:len(entries)]})
+		d.matrices = append(d.matrices, matrix{denominator, integers[len(entries)], at, integers[:len(entries)]})
 	}
 	return d, nil
 }
@@ -61,10 +61,10 @@ func clearWithin(values []*big.Rat, env proof.Env) ([]*big.Int, *big.Int, error)
 	return exact.ScaleToIntegers(values, denominator), denominator, nil
 }
 
-func (d *sdpData) equations() int { return len(d.matrices) - 1 }
+func (d *program) equations() int { return len(d.matrices) - 1 }
 
 // combine returns a positive multiple of Σ yᵢFᵢ + y0·F₀, block by block, and cᵀy.
-func (d *sdpData) combine(y0 int64, y []*big.Rat, env proof.Env) ([]exact.Symmetric, *big.Rat, error) {
+func (d *program) combine(y0 int64, y []*big.Rat, env proof.Env) ([]exact.Symmetric, *big.Rat, error) {
 	if len(y) != d.equations() {
 		return nil, nil, proof.Reject("%d multipliers for %d equations", len(y), d.equations())
 	}

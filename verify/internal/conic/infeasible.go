@@ -1,7 +1,6 @@
 package conic
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -10,10 +9,11 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/verify/internal/proof"
+	"github.com/conecert/conecert/verify/internal/psd"
 )
 
-// sdpInfeasibility returns the side that the witness shows infeasible, or "" if it holds no such proof.
-func sdpInfeasibility(ctx context.Context, problem *certificates.SDPProblem, w *certificates.SDPWitness, env proof.Env) (certificates.Status, error) {
+// infeasibility returns the side that the witness shows infeasible, or "" if it holds no such proof.
+func infeasibility(ctx context.Context, problem *certificates.SDPProblem, w *certificates.SDPWitness, env proof.Env) (certificates.Status, error) {
 	noX, noY, ray := len(w.NoX) > 0, len(w.NoY) > 0, w.NoYRay != nil
 	switch {
 	case noX && noY || noX && ray || noY && ray:
@@ -42,11 +42,11 @@ func sdpInfeasibility(ctx context.Context, problem *certificates.SDPProblem, w *
 func checkImprovingRay(ctx context.Context, problem *certificates.SDPProblem, ray *certificates.SDPPoint, env proof.Env) error {
 	homogeneous := *problem
 	homogeneous.Costs = slices.Repeat([]*big.Rat{new(big.Rat)}, len(problem.Costs))
-	data, err := newSDPData(&homogeneous, env)
+	data, err := newProgram(&homogeneous, env)
 	if err != nil {
 		return err
 	}
-	value, err := sdpLowerBound(ctx, &homogeneous, data, ray, env)
+	value, err := lowerBound(ctx, &homogeneous, data, ray, env)
 	if err == nil && value.Sign() <= 0 {
 		return proof.Reject("the ray does not raise ⟨F₀,X⟩")
 	}
@@ -59,7 +59,7 @@ func checkImprovingRay(ctx context.Context, problem *certificates.SDPProblem, ra
 // So if cᵀy < 0 there is none, and if cᵀy = 0 each lies in the face of the cone
 // that is orthogonal to S, to which the next step is restricted.
 func checkReductionChain(ctx context.Context, problem *certificates.SDPProblem, chain [][]*big.Rat, env proof.Env) error {
-	data, err := newSDPData(problem, env)
+	data, err := newProgram(problem, env)
 	if err != nil {
 		return err
 	}
@@ -79,72 +79,77 @@ func checkReductionChain(ctx context.Context, problem *certificates.SDPProblem, 
 		case cost.Sign() > 0:
 			return proof.Reject("step %d has cᵀy > 0", step+1)
 		}
-		var face []certificates.FacePart
-		for b, used := range data.usedRows() {
-			if part, exists := orthogonalFace(data.blocks[b], s[b], used); exists {
-				part.Block = b
-				face = append(face, part)
-			}
+		face, err := data.orthogonalFace(ctx, s, env)
+		if err != nil {
+			return fmt.Errorf("step %d: %w", step+1, err)
 		}
-		if problem, data, err = sdpRestrict(problem, face, env); err != nil {
+		if problem, data, err = restrict(problem, face, env); err != nil {
 			return err
 		}
 	}
 	return proof.Reject("no step has cᵀy < 0")
 }
 
-// usedRows returns, for each block, the rows in which some matrix is nonzero, in order.
-func (d *sdpData) usedRows() [][]int {
-	used := make([][]int, len(d.blocks))
+// orthogonalFace returns all of the cone that is orthogonal to s, a point of the dual cone.
+func (d *program) orthogonalFace(ctx context.Context, s []exact.Symmetric, env proof.Env) (face []certificates.FacePart, err error) {
+	used := make([][]int, len(d.blocks)) // the rows in which some matrix is nonzero
 	for _, p := range d.positions {
 		used[p.block] = append(used[p.block], int(p.row), int(p.col))
 	}
-	for b := range used {
-		slices.Sort(used[b])
-		used[b] = slices.Compact(used[b])
+	for b, block := range d.blocks {
+		part := certificates.FacePart{Block: b, Cone: block.Cone}
+		switch {
+		case len(s[b].Entries) == 0:
+			face = append(face, part)
+			continue
+		case block.Cone == certificates.ConeSecondOrder:
+			part.Cone, part.Basis = certificates.ConeNonnegative, orthogonalRay(diagonalOf(s[b]))
+		default:
+			// X ⪰ 0 with ⟨S,X⟩ = 0 has its range in the null space of S. A nonnegative block is the diagonal case.
+			part.Basis, err = nullSpaceWithin(ctx, s[b], used[b], env)
+			if err != nil {
+				return nil, err
+			}
+		}
+		if len(part.Basis) > 0 {
+			face = append(face, part)
+		}
 	}
-	return used
+	return face, nil
 }
 
-// orthogonalFace returns all of the block's cone that is orthogonal to s, a point
-// of the dual cone. It reports false if that is {0}. A kernel leaves out the rows
-// that are not used: X stays feasible if they are set to 0, and a file may announce millions.
-func orthogonalFace(block certificates.Block, s exact.Symmetric, used []int) (certificates.FacePart, bool) {
-	if len(s.Entries) == 0 {
-		return certificates.FacePart{Cone: block.Cone}, true
-	}
-	if block.Cone == certificates.ConeSecondOrder {
-		// Only (s₀, −s₁, …) can be orthogonal to s, and it is when s lies on the boundary.
-		mirror, inner := diagonalOf(s), new(big.Rat)
-		for k, t := range mirror {
-			if t.Index > 0 {
-				mirror[k].Value = new(big.Rat).Neg(t.Value)
-			}
-			inner.Add(inner, new(big.Rat).Mul(t.Value, mirror[k].Value))
+// orthogonalRay returns (s₀, −s₁, …) if it is orthogonal to s, which is so on the boundary
+// of the second-order cone. No other ray of the cone can be.
+func orthogonalRay(s exact.Vector) []exact.Vector {
+	inner := new(big.Rat)
+	for k, t := range s {
+		if t.Index > 0 {
+			s[k].Value = new(big.Rat).Neg(t.Value)
 		}
-		return certificates.FacePart{Cone: certificates.ConeNonnegative, Basis: []exact.Vector{mirror}}, inner.Sign() == 0
+		inner.Add(inner, new(big.Rat).Mul(t.Value, s[k].Value))
 	}
-	// X ⪰ 0 with ⟨S,X⟩ = 0 has its range in the kernel of S. A nonnegative block is the diagonal case.
-	rows := make([]exact.Vector, len(used))
+	if inner.Sign() != 0 {
+		return nil
+	}
+	return []exact.Vector{s}
+}
+
+// nullSpaceWithin leaves out the rows that are not used: X stays feasible if they
+// are set to 0, and a file may announce millions.
+func nullSpaceWithin(ctx context.Context, s exact.Symmetric, used []int, env proof.Env) ([]exact.Vector, error) {
+	slices.Sort(used)
+	used = slices.Compact(used)
+	compact := exact.Symmetric{Size: len(used)}
 	for _, e := range s.Entries {
-		i, _ := slices.BinarySearch(used, e.Row)
-		j, _ := slices.BinarySearch(used, e.Col)
-		value := new(big.Rat).SetInt(e.Value)
-		rows[i] = append(rows[i], exact.Term{Index: j, Value: value})
-		if i != j {
-			rows[j] = append(rows[j], exact.Term{Index: i, Value: value})
-		}
+		e.Row, _ = slices.BinarySearch(used, e.Row)
+		e.Col, _ = slices.BinarySearch(used, e.Col)
+		compact.Entries = append(compact.Entries, e)
 	}
-	echelon := exact.Echelon{Columns: len(used)}
-	for _, row := range rows {
-		slices.SortFunc(row, func(a, b exact.Term) int { return cmp.Compare(a.Index, b.Index) })
-		echelon.Add(row)
-	}
-	kernel := echelon.Kernel()
-	for _, v := range kernel {
+	basis, err := psd.NullSpace(ctx, compact, env)
+	for _, v := range basis {
 		for k := range v {
 			v[k].Index = used[v[k].Index]
 		}
 	}
-	return certificates.FacePart{Cone: block.Cone, Basis: kernel}, len(kernel) > 0
+	return basis, err
 }

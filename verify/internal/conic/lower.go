@@ -11,7 +11,7 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// sdpLowerBound returns a value that some feasible point of (X) reaches.
+// lowerBound returns a value that some feasible point of (X) reaches.
 //
 // Theorem. Work in the scaled coordinates W = D⁻¹XD⁻¹, with Fᵢ replaced by DFᵢD.
 // Let rᵢ = cᵢ − ⟨Fᵢ,W⟩, and let the Gram matrix G = (⟨Fᵢ,Fⱼ⟩) of the independent
@@ -20,10 +20,10 @@ import (
 // If the ball of radius ρ around W lies in the cone, W + Δ is feasible and
 // ⟨F₀,W+Δ⟩ ≥ ⟨F₀,W⟩ − ρ‖F₀‖. Norms are Frobenius norms.
 // The equations in this argument are those that eliminatePinned leaves.
-func sdpLowerBound(ctx context.Context, problem *certificates.SDPProblem, data *sdpData, x *certificates.SDPPoint, env proof.Env) (*big.Rat, error) {
+func lowerBound(ctx context.Context, problem *certificates.SDPProblem, data *program, x *certificates.SDPPoint, env proof.Env) (*big.Rat, error) {
 	if x.Face != nil {
 		var err error
-		if problem, data, err = sdpRestrict(problem, x.Face, env); err != nil {
+		if problem, data, err = restrict(problem, x.Face, env); err != nil {
 			return nil, err
 		}
 	}
@@ -61,7 +61,7 @@ func sdpLowerBound(ctx context.Context, problem *certificates.SDPProblem, data *
 	return loss.Sub(point.product(0), loss.Mul(loss, radius)), nil
 }
 
-func sdpRestrict(problem *certificates.SDPProblem, face []certificates.FacePart, env proof.Env) (*certificates.SDPProblem, *sdpData, error) {
+func restrict(problem *certificates.SDPProblem, face []certificates.FacePart, env proof.Env) (*certificates.SDPProblem, *program, error) {
 	const bytesPerEntry = 200
 	restricted, err := problem.Restrict(face, (env.MaxMemory+bytesPerEntry-1)/bytesPerEntry)
 	if errors.Is(err, certificates.ErrTooManyEntries) {
@@ -69,7 +69,7 @@ func sdpRestrict(problem *certificates.SDPProblem, face []certificates.FacePart,
 	} else if err != nil {
 		return nil, nil, proof.Reject("%v", err)
 	}
-	data, err := newSDPData(restricted, env)
+	data, err := newProgram(restricted, env)
 	return restricted, data, err
 }
 
@@ -85,7 +85,7 @@ func sqrtUp(sum exact.Interval) *big.Rat {
 // eliminatePinned subtracts from each other equation the multiples of the pinned ones that clear
 // their positions. That keeps the solutions of the independent equations, since the pinned ones are among them.
 // It updates the residuals, and returns the new matrices. Their costs are no longer needed.
-func (d *sdpData) eliminatePinned(x *certificates.SDPPoint, residuals []*big.Rat) (*sdpData, error) {
+func (d *program) eliminatePinned(x *certificates.SDPPoint, residuals []*big.Rat) (*program, error) {
 	if len(x.Pinned) == 0 {
 		return d, nil
 	}
@@ -99,9 +99,9 @@ func (d *sdpData) eliminatePinned(x *certificates.SDPPoint, residuals []*big.Rat
 		miss := new(big.Rat).SetFrac(f.denominator, f.values[0])
 		pinnedBy[f.at[0]], errorAt[f.at[0]] = j, miss.Mul(miss, residuals[j])
 	}
-	eliminated := &sdpData{blocks: d.blocks, positions: d.positions, matrices: []sdpMatrix{d.matrices[0]}}
+	eliminated := &program{blocks: d.blocks, positions: d.positions, matrices: []matrix{d.matrices[0]}}
 	for i, f := range d.matrices[1:] {
-		rest := sdpMatrix{denominator: f.denominator}
+		rest := matrix{denominator: f.denominator}
 		for k, at := range f.at {
 			if j, pinned := pinnedBy[at]; pinned && j != i {
 				share := new(big.Rat).SetFrac(f.values[k], f.denominator)

@@ -9,11 +9,12 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/hint/factor"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
 // pinnedPlaces are the positions of a matrix block of 3 rows and a nonnegative block of 2.
-var pinnedPlaces = []sdpPosition{{0, 0, 0}, {0, 0, 1}, {0, 0, 2}, {0, 1, 1}, {0, 1, 2}, {0, 2, 2}, {1, 0, 0}, {1, 1, 1}}
+var pinnedPlaces = []position{{0, 0, 0}, {0, 0, 1}, {0, 0, 2}, {0, 1, 1}, {0, 1, 2}, {0, 2, 2}, {1, 0, 0}, {1, 1, 1}}
 
 // A pinnedRow is a matrix at pinnedPlaces, followed by its cost.
 type pinnedRow []*big.Rat
@@ -142,8 +143,8 @@ func TestPinnedEquationsMatchRowOperations(t *testing.T) {
 			combination := exact.Vector{{Index: 0, Value: big.NewRat(1, 1)}, {Index: 1, Value: weight.Neg(weight)}}
 			pinned.Dependent = []certificates.Dependency{{Equation: equations, Combination: combination}}
 		}
-		want, wantErr := Bounds(t.Context(), pinnedProblem(objective, byHand), &certificates.SDPWitness{X: &d.point}, proof.Env{})
-		checker, err := NewChecker(pinnedProblem(objective, given), proof.Env{})
+		want, wantErr := Bounds(t.Context(), pinnedProblem(objective, byHand), &certificates.SDPWitness{X: &d.point}, proof.Env{Factors: factor.Finder{}})
+		checker, err := NewChecker(pinnedProblem(objective, given), proof.Env{Factors: factor.Finder{}})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -12,7 +12,7 @@ import (
 // A scaledPoint is an SDPPoint and its problem in the coordinates W = D⁻¹XD⁻¹, in integers.
 // At position p, DFᵢD is (Fᵢ's integer << shifts[p])·unit/Fᵢ's denominator, and W is values[p]/denominator.
 type scaledPoint struct {
-	data        *sdpData
+	data        *program
 	shifts      []uint
 	unit        *big.Rat
 	values      []big.Int
@@ -74,7 +74,7 @@ func checkPointShape(blocks []certificates.Block, x *certificates.SDPPoint) (lea
 	return least, most, nil
 }
 
-func newScaledPoint(data *sdpData, x *certificates.SDPPoint, env proof.Env) (*scaledPoint, error) {
+func newScaledPoint(data *program, x *certificates.SDPPoint, env proof.Env) (*scaledPoint, error) {
 	least, most, err := checkPointShape(data.blocks, x)
 	if err != nil {
 		return nil, err

@@ -14,7 +14,7 @@ import (
 )
 
 // upperBound returns cᵀy. A nil error guarantees that y is feasible for (Y).
-func (d *sdpData) upperBound(ctx context.Context, y []*big.Rat, orders [][]int, env proof.Env) (*big.Rat, error) {
+func (d *program) upperBound(ctx context.Context, y []*big.Rat, orders [][]int, env proof.Env) (*big.Rat, error) {
 	slack, value, err := d.combine(-1, y, env)
 	if err != nil {
 		return nil, err
@@ -22,12 +22,12 @@ func (d *sdpData) upperBound(ctx context.Context, y []*big.Rat, orders [][]int, 
 	return value, d.inDualCone(ctx, slack, orders, env)
 }
 
-func (d *sdpData) inDualCone(ctx context.Context, slack []exact.Symmetric, orders [][]int, env proof.Env) error {
+func (d *program) inDualCone(ctx context.Context, slack []exact.Symmetric, orders [][]int, env proof.Env) error {
 	for b, block := range d.blocks {
 		var err error
 		switch {
-		case block.Cone == certificates.ConePSD && b < len(orders) && len(orders[b]) > 0:
-			err = psd.Check(ctx, slack[b], orders[b], env)
+		case block.Cone == certificates.ConePSD && b < len(orders):
+			err = psd.Check(ctx, slack[b], orNatural(orders[b]), env)
 		case block.Cone == certificates.ConePSD:
 			err = psd.Check(ctx, slack[b], nil, env)
 		case block.Cone == certificates.ConeFree && len(slack[b].Entries) > 0:
@@ -40,6 +40,14 @@ func (d *sdpData) inDualCone(ctx context.Context, slack []exact.Symmetric, order
 		}
 	}
 	return nil
+}
+
+// orNatural returns nil, the natural order, for an order that a witness leaves empty.
+func orNatural(order []int) []int {
+	if len(order) == 0 {
+		return nil
+	}
+	return order
 }
 
 // diagonalOf returns a vector block that combine made.

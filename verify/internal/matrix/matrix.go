@@ -2,6 +2,7 @@
 package matrix
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -90,7 +91,7 @@ func psdRational(ctx context.Context, a *certificates.Matrix, order []int, env p
 			break
 		}
 	}
-	if err := psd.MayContinue(ctx, float64(len(values))*(160+bits/8), env); err != nil {
+	if err := cmp.Or(proof.Stopped(ctx), env.Afford(float64(len(values))*(160+bits/8))); err != nil {
 		return err
 	}
 	if common != nil {

@@ -12,7 +12,6 @@ import (
 // cores), starting them in that order, and waits for them all. A panic in body
 // is passed to the caller, who could not recover it from another goroutine.
 func Parallel(threads, n int, body func(i int)) {
-
 	var next atomic.Int64
 	var failure atomic.Pointer[any]
 	work := func() {
@@ -54,4 +53,13 @@ func (env Env) Each(ctx context.Context, n int, check func(i int) error) error {
 		}
 	})
 	return cmp.Or(Stopped(ctx), cmp.Or(errs...))
+}
+
+// Parallel runs body on the threads that the options allow.
+func (env Env) Parallel(n int, body func(i int)) { Parallel(env.Threads, n, body) }
+
+// Workers returns how many threads repay starting, for work counted in products of words.
+func (env Env) Workers(work float64) int {
+	const worthAThread = 3e5
+	return int(min(1+work/worthAThread, float64(Cores(env.Threads))))
 }

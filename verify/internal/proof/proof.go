@@ -57,6 +57,7 @@ type Options struct {
 // untrusted sources of hints.
 type Env struct {
 	Options
+	Factors PSDHints
 }
 
 // Afford returns ErrMemory if bytes, an estimate, exceeds the limit.

@@ -5,138 +5,87 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/verify/internal/panel"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// psdFloatFactor is a sparse lower triangular matrix L, built column by column.
-type psdFloatFactor struct {
-	prec      uint
-	exponents []int
-	rows      [][]psdFloatEntry // left of the diagonal, by ascending column
-	columns   [][]int           // the rows that each column has below the diagonal
-	pivots    []exact.Interval
+// An intervalPanel holds each row of a panel without its trailing zeros.
+type intervalPanel struct {
+	rows    []int
+	entries [][]exact.Interval
 }
 
-type psdFloatEntry struct {
-	column int
-	value  exact.Interval // a single point
+// intervalResidual checks the residual in big.Float intervals. To be a second
+// opinion, it shares no arithmetic with integerResidual.
+func (m *matrix) intervalResidual(ctx context.Context, scale []int, panels []proof.Panel, env proof.Env) error {
+	const spareBits, bytesPerEntry, bytesPerDigit = 64, 200, 32
+	prec, bytes := uint(spareBits), 0.0
+	for _, p := range panels {
+		prec = max(prec, uint(spareBits+panel.DigitBits*panel.Planes(p)))
+		bytes += float64(bytesPerEntry*len(p.Rows)*p.Width) + bytesPerDigit*float64(len(p.Digits))
+	}
+	if err := env.Afford(bytes); err != nil {
+		return err
+	}
+	tails := make([][]intervalPanel, m.Size()) // for each row, the panels from that row down
+	for _, p := range panels {
+		entries := intervalsOf(p, prec)
+		for r, i := range p.Rows {
+			tails[i] = append(tails[i], intervalPanel{p.Rows[r:], entries[r:]})
+		}
+	}
+	margins := make([]exact.Interval, m.Size())
+	for j := range margins {
+		if err := proof.Stopped(ctx); err != nil {
+			return err
+		}
+		column := map[int]exact.Interval{j: exact.IntInterval(m.diagonal[j], prec).Scale(2 * scale[j])}
+		for _, e := range m.columns[j] {
+			column[e.row] = exact.IntInterval(e.value, prec).Scale(scale[e.row] + scale[j])
+		}
+		for _, tail := range tails[j] {
+			for r, product := range tail.products(env) {
+				column[tail.rows[r]] = column[tail.rows[r]].Sub(product)
+			}
+		}
+		for i, residual := range column {
+			if i != j {
+				margins[i], margins[j] = margins[i].Sub(residual.Abs()), margins[j].Sub(residual.Abs())
+			}
+		}
+		if !margins[j].Add(column[j]).Nonnegative() {
+			return errUseless
+		}
+	}
+	return nil
 }
 
-// psdIntervalCholesky is the big.Float proof, and takes the arguments of
-// psdCholesky. To be a second opinion it shares no arithmetic with that, and
-// uses the pattern only to estimate memory.
-//
-// Theorem: let S be M with rows and columns scaled by powers of two, and L any
-// matrix. If intervals around E = S - LL' show it diagonally dominant with a
-// nonnegative diagonal, M is PSD. The L tried is a Cholesky factor of
-// S + shift 2^(-64 words) I, but nothing rests on that.
-func psdIntervalCholesky(ctx context.Context, m *psdMatrix, pattern *psdPattern, words int, shift int64, env proof.Env) ([]big.Int, error) {
-	n := len(m.columns)
-	l := psdFloatFactor{prec: uint(64*words + 64), exponents: m.exponents(), rows: make([][]psdFloatEntry, n), columns: make([][]int, n)}
-	margin := exact.Int64Interval(shift, l.prec).Scale(-64 * words)
-	slack := make([]exact.Interval, n) // E_ii less the other |E_ij|
-	column := make([]exact.Interval, n)
-	for j := range n {
-		if err := MayContinue(ctx, pattern.cells*float64(200+32*words), env); err != nil {
-			return nil, err
+func intervalsOf(p proof.Panel, prec uint) [][]exact.Interval {
+	entries, planes := make([][]exact.Interval, len(p.Rows)), panel.Planes(p)
+	for r := range entries {
+		row, length := make([]exact.Interval, p.Width), 0
+		for c := range row {
+			x := new(big.Int)
+			for t := planes - 1; t >= 0; t-- {
+				x.Add(x.Lsh(x, panel.DigitBits), big.NewInt(p.Digits[(r*planes+t)*p.Width+c]))
+			}
+			if x.Sign() != 0 {
+				row[c], length = exact.IntInterval(x, prec), c+1
+			}
 		}
-		below := l.reach(m, j)
-		l.reduce(column, m, j, below, env)
-		root, ok := l.point(column[j].Add(margin)).Sqrt()
-		if !ok || !root.Positive() {
-			return m.checkedScaled(l.negativeDirection(j), env)
-		}
-		pivot := l.point(root)
-		l.pivots, l.columns[j] = append(l.pivots, pivot), below
-		slack[j] = slack[j].Add(column[j].Sub(pivot.Square()))
-		for _, i := range below {
-			quotient, _ := column[i].Quo(pivot)
-			x := l.point(quotient)
-			l.rows[i] = append(l.rows[i], psdFloatEntry{j, x})
-			residual := column[i].Sub(x.Mul(pivot)).Abs()
-			slack[i], slack[j] = slack[i].Sub(residual), slack[j].Sub(residual)
-			column[i] = exact.Interval{}
-		}
+		entries[r] = row[:length]
 	}
-	for _, s := range slack {
-		if !s.Nonnegative() {
-			return nil, errPSDPrecision
-		}
-	}
-	return nil, nil
+	return entries
 }
 
-// point picks a point of x.
-func (l *psdFloatFactor) point(x exact.Interval) exact.Interval {
-	return exact.RatInterval(x.Lower(), l.prec)
-}
-
-// reach lists the rows below j where column j of M or of LL' can be nonzero.
-func (l *psdFloatFactor) reach(m *psdMatrix, j int) []int {
-	var below []int
-	seen := map[int]bool{}
-	add := func(i int) {
-		if i > j && !seen[i] {
-			seen[i] = true
-			below = append(below, i)
+// products returns the dot product of the first row with each row.
+func (p intervalPanel) products(env proof.Env) []exact.Interval {
+	const workPerProduct = 500
+	first, products := p.entries[0], make([]exact.Interval, len(p.rows))
+	proof.Parallel(env.Workers(workPerProduct*float64(len(first)*len(products))), len(products), func(r int) {
+		for c := range min(len(first), len(p.entries[r])) {
+			products[r] = products[r].Add(first[c].Mul(p.entries[r][c]))
 		}
-	}
-	for _, e := range m.columns[j] {
-		add(e.row)
-	}
-	for _, e := range l.rows[j] {
-		for _, i := range l.columns[e.column] {
-			add(i)
-		}
-	}
-	return below
-}
-
-// reduce encloses column j of S - LL', for the columns of L so far, in column,
-// which must be zero below j.
-func (l *psdFloatFactor) reduce(column []exact.Interval, m *psdMatrix, j int, below []int, env proof.Env) {
-	scaled := func(x *big.Int, i int) exact.Interval {
-		return exact.IntInterval(x, l.prec).Scale(-l.exponents[i] - l.exponents[j])
-	}
-	column[j] = scaled(m.diagonal[j], j).Sub(l.dot(j, j))
-	for _, e := range m.columns[j] {
-		column[e.row] = scaled(e.value, e.row)
-	}
-	psdEach(env, len(below), 500*float64(len(below))*float64(len(l.rows[j])), func(t int) {
-		i := below[t]
-		column[i] = column[i].Sub(l.dot(i, j))
 	})
-}
-
-func (l *psdFloatFactor) dot(i, j int) (sum exact.Interval) {
-	for x, y := l.rows[i], l.rows[j]; len(x) > 0 && len(y) > 0; {
-		switch {
-		case x[0].column < y[0].column:
-			x = x[1:]
-		case x[0].column > y[0].column:
-			y = y[1:]
-		default:
-			sum = sum.Add(x[0].value.Mul(y[0].value))
-			x, y = x[1:], y[1:]
-		}
-	}
-	return sum
-}
-
-// negativeDirection guesses a vector for S after pivot j failed: v_j = 1, and L'v = 0
-// in the columns before it.
-func (l *psdFloatFactor) negativeDirection(j int) []big.Int {
-	v, sums := make([]big.Int, len(l.rows)), make([]exact.Interval, j)
-	x := exact.Int64Interval(1, l.prec)
-	for i := j; i >= 0; i-- {
-		if i < j {
-			x, _ = sums[i].Quo(l.pivots[i])
-			x = l.point(x)
-		}
-		for _, e := range l.rows[i] {
-			sums[e.column] = sums[e.column].Sub(e.value.Mul(x))
-		}
-		v[i].Set(exact.Floor(x.Scale(int(l.prec)).Lower()))
-	}
-	return v
+	return products
 }

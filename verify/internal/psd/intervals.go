@@ -18,17 +18,17 @@ import (
 // diagonally dominant, so v'(C - W)v <= v'Av <= v'(C + W)v for all v.
 func Intervals(ctx context.Context, rows [][]exact.Interval, env proof.Env) error {
 	var refuted *NotPSDError
-	if err := Check(ctx, psdWidened(rows, -1), nil, env); !errors.As(err, &refuted) {
+	if err := Check(ctx, widened(rows, -1), nil, env); !errors.As(err, &refuted) {
 		return err
 	}
-	if err := Check(ctx, psdWidened(rows, +1), nil, env); err != nil {
+	if err := Check(ctx, widened(rows, +1), nil, env); err != nil {
 		return err
 	}
 	return proof.Undecided("the intervals are too wide to tell whether the matrix is positive semidefinite")
 }
 
-// psdWidened returns a positive multiple of C + sign W.
-func psdWidened(rows [][]exact.Interval, sign int64) exact.Symmetric {
+// widened returns a positive multiple of C + sign W.
+func widened(rows [][]exact.Interval, sign int64) exact.Symmetric {
 	matrix, factor := make([][]*big.Rat, len(rows)), big.NewRat(sign, 1)
 	for i, row := range rows {
 		matrix[i] = make([]*big.Rat, i+1)

@@ -7,28 +7,31 @@ import (
 	"github.com/conecert/conecert/exact"
 )
 
-// psdMatrix is one connected component of a symmetric matrix, with its rows in
-// elimination order. Its values belong to the caller and are never changed.
-type psdMatrix struct {
+// A matrix is one connected component of a symmetric matrix. Its values belong
+// to the caller and are never changed. Its exported methods make it a proof.Matrix.
+type matrix struct {
 	original []int // each row's index in the whole matrix
 	diagonal []*big.Int
-	columns  [][]psdEntry // below the diagonal: nonzero, each row once, unsorted
+	columns  [][]entry // below the diagonal: nonzero, each row once, unsorted
 }
 
-type psdEntry struct {
+type entry struct {
 	row   int
 	value *big.Int
 }
 
-// psdComponents splits a well-formed matrix into its connected components.
-func psdComponents(a exact.Symmetric, order []int) []*psdMatrix {
-	whole := psdPermuted(a, order)
-	n := len(whole.original)
+func (m *matrix) Size() int                             { return len(m.diagonal) }
+func (m *matrix) Diagonal(dst *big.Int, j int) *big.Int { return dst.Set(m.diagonal[j]) }
+func (m *matrix) Below(j int) int                       { return len(m.columns[j]) }
+func (m *matrix) Row(j, k int) int                      { return m.columns[j][k].row }
+func (m *matrix) Value(dst *big.Int, j, k int) *big.Int { return dst.Set(m.columns[j][k].value) }
+
+// components splits a well-formed matrix into its connected components.
+func components(a exact.Symmetric, order []int) []*matrix {
+	whole := permuted(a, order)
+	n := whole.Size()
 	// A union-find forest in which the root is the least row of its tree.
-	parent := make([]int, n)
-	for i := range parent {
-		parent[i] = i
-	}
+	parent := identity(n)
 	root := func(i int) int {
 		for parent[i] != i {
 			parent[i] = parent[parent[i]]
@@ -46,17 +49,17 @@ func psdComponents(a exact.Symmetric, order []int) []*psdMatrix {
 		}
 	}
 	if count == 1 {
-		return []*psdMatrix{whole}
+		return []*matrix{whole}
 	}
-	var parts []*psdMatrix
-	partOf, local := make([]*psdMatrix, n), make([]int, n)
+	var parts []*matrix
+	partOf, local := make([]*matrix, n), make([]int, n)
 	for j := range n {
 		if root(j) == j {
-			partOf[j] = new(psdMatrix)
+			partOf[j] = new(matrix)
 			parts = append(parts, partOf[j])
 		}
 		m := partOf[root(j)]
-		local[j] = len(m.original)
+		local[j] = m.Size()
 		m.original = append(m.original, whole.original[j])
 		m.diagonal = append(m.diagonal, whole.diagonal[j])
 		m.columns = append(m.columns, whole.columns[j])
@@ -69,144 +72,75 @@ func psdComponents(a exact.Symmetric, order []int) []*psdMatrix {
 	return parts
 }
 
-// psdPositions returns the rows to eliminate, in order, and the inverse map.
-// It may leave out empty rows, so that memory does not follow a.Size alone.
-func psdPositions(a exact.Symmetric, order []int) (rows []int, position func(int) int) {
+func identity(n int) []int {
+	rows := make([]int, n)
+	for i := range rows {
+		rows[i] = i
+	}
+	return rows
+}
+
+// positions returns the rows in their new order, and the inverse map. With no
+// order it may leave out empty rows, so that memory does not follow a.Size alone.
+func positions(a exact.Symmetric, order []int) (rows []int, position func(int) int) {
 	if order == nil && a.Size > 2*len(a.Entries) {
 		for _, e := range a.Entries {
 			rows = append(rows, e.Row, e.Col)
 		}
 		slices.Sort(rows)
 		rows = slices.Compact(rows)
-		return rows, func(i int) int { k, _ := slices.BinarySearch(rows, i); return k }
-	}
-	inverse := make([]int, a.Size)
-	for k := range inverse {
-		if order == nil {
-			inverse[k] = k
-		} else {
-			inverse[order[k]] = k
+		return rows, func(i int) int {
+			k, _ := slices.BinarySearch(rows, i)
+			return k
 		}
 	}
 	if order == nil {
-		order = inverse
+		order = identity(a.Size)
+	}
+	inverse := make([]int, a.Size)
+	for k, i := range order {
+		inverse[i] = k
 	}
 	return order, func(i int) int { return inverse[i] }
 }
 
-// psdPermuted sorts the entries of a into columns.
-func psdPermuted(a exact.Symmetric, order []int) *psdMatrix {
-	rows, position := psdPositions(a, order)
+// permuted sorts the entries of a into columns.
+func permuted(a exact.Symmetric, order []int) *matrix {
+	rows, position := positions(a, order)
 	n := len(rows)
-	m := &psdMatrix{original: rows, diagonal: make([]*big.Int, n), columns: make([][]psdEntry, n)}
+	m := &matrix{original: rows, diagonal: make([]*big.Int, n), columns: make([][]entry, n)}
 	counts := make([]int, n)
 	for _, e := range a.Entries {
 		counts[min(position(e.Row), position(e.Col))]++
 	}
-	store := make([]psdEntry, len(a.Entries))
+	store := make([]entry, len(a.Entries))
 	for j, count := range counts {
 		m.columns[j], store = store[:0:count], store[count:]
 	}
 	for _, e := range a.Entries {
-		if i, j := position(e.Row), position(e.Col); e.Value.Sign() != 0 {
-			m.columns[min(i, j)] = append(m.columns[min(i, j)], psdEntry{max(i, j), e.Value})
-		}
+		i, j := position(e.Row), position(e.Col)
+		m.columns[min(i, j)] = append(m.columns[min(i, j)], entry{max(i, j), e.Value})
 	}
-	m.addRepeats()
-	return m
-}
-
-// addRepeats adds up the entries at each position, drops sums of zero and moves
-// the diagonal out of the columns.
-func (m *psdMatrix) addRepeats() {
-	place, zero := make([]int, len(m.columns)), new(big.Int)
+	// Add up the entries at each position, and then drop the diagonal and the zeros from the columns.
+	sums, zero := make([]*big.Int, n), new(big.Int)
 	for j, column := range m.columns {
-		diagonal, kept, cancelled := zero, column[:0], false
 		for _, e := range column {
-			switch t := place[e.row]; {
-			case e.row == j && diagonal == zero:
-				diagonal = e.value
+			if sums[e.row] != nil {
+				e.value = new(big.Int).Add(sums[e.row], e.value)
+			}
+			sums[e.row] = e.value
+		}
+		m.diagonal[j], m.columns[j] = zero, column[:0]
+		for _, e := range column {
+			switch sum := sums[e.row]; {
+			case sum == nil || sum.Sign() == 0:
 			case e.row == j:
-				diagonal = new(big.Int).Add(diagonal, e.value)
-			case t < len(kept) && kept[t].row == e.row:
-				kept[t].value = new(big.Int).Add(kept[t].value, e.value)
-				cancelled = cancelled || kept[t].value.Sign() == 0
+				m.diagonal[j] = sum
 			default:
-				place[e.row], kept = len(kept), append(kept, e)
+				m.columns[j] = append(m.columns[j], entry{e.row, sum})
 			}
-		}
-		if cancelled {
-			kept = slices.DeleteFunc(kept, func(e psdEntry) bool { return e.value.Sign() == 0 })
-		}
-		m.diagonal[j], m.columns[j] = diagonal, kept
-	}
-}
-
-// dominant reports whether each diagonal entry is at least the sum of the
-// absolute values in the rest of its row. Then m is PSD, by Gershgorin.
-func (m *psdMatrix) dominant() bool {
-	var size, sum big.Int
-	left := make([]big.Int, len(m.columns)) // each row's sum left of the diagonal
-	for j, column := range m.columns {
-		sum.Set(&left[j])
-		for _, e := range column {
-			sum.Add(&sum, size.Abs(e.value))
-		}
-		if m.diagonal[j].Cmp(&sum) < 0 {
-			return false
-		}
-		for _, e := range column {
-			left[e.row].Add(&left[e.row], size.Abs(e.value))
+			sums[e.row] = nil
 		}
 	}
-	return true
-}
-
-// obviousVector looks for a negative direction at a diagonal entry that is not
-// positive. If m has several rows and it finds none, all M_jj > 0.
-func (m *psdMatrix) obviousVector() []big.Int {
-	i := slices.IndexFunc(m.diagonal, func(d *big.Int) bool { return d.Sign() <= 0 })
-	if i < 0 {
-		return nil
-	}
-	if m.diagonal[i].Sign() < 0 {
-		v := make([]big.Int, len(m.diagonal))
-		v[i].SetInt64(1)
-		return v
-	}
-	for j, column := range m.columns[:i+1] {
-		for _, e := range column {
-			if j == i || e.row == i {
-				return m.pairVector(j, e)
-			}
-		}
-	}
-	return nil
-}
-
-// pairVector returns a negative direction for an entry with M_ij^2 > M_ii M_jj.
-func (m *psdMatrix) pairVector(j int, e psdEntry) []big.Int {
-	v := make([]big.Int, len(m.diagonal))
-	psdNegativePair(&v[j], &v[e.row], m.diagonal[j], e.value, m.diagonal[e.row])
-	return v
-}
-
-// exponents returns for each row the least e with |M_jj| < 4^e.
-func (m *psdMatrix) exponents() []int {
-	exponents := make([]int, len(m.diagonal))
-	for j, d := range m.diagonal {
-		exponents[j] = (d.BitLen() + 1) / 2
-	}
-	return exponents
-}
-
-// psdNegativePair sets x, y so that ax^2 + 2bxy + cy^2 < 0, if a >= 0 and ac < b^2.
-func psdNegativePair(x, y, a, b, c *big.Int) {
-	if a.Sign() > 0 {
-		x.Neg(b)
-		y.Set(a)
-		return
-	}
-	x.Add(x.Abs(c), big.NewInt(1))
-	y.SetInt64(int64(-b.Sign()))
+	return m
 }

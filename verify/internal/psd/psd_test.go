@@ -9,12 +9,13 @@ import (
 	"testing"
 
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/hint/factor"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// psdGram returns 2^scale GG' + shift I for a random n-by-rank matrix G of
+// randomGram returns 2^scale GG' + shift I for a random n-by-rank matrix G of
 // small integers, of which about the given share is nonzero.
-func psdGram(rng *rand.Rand, n, rank int, share float64, scale uint, shift int64) exact.Symmetric {
+func randomGram(rng *rand.Rand, n, rank int, share float64, scale uint, shift int64) exact.Symmetric {
 	g := make([][]int64, n)
 	for i := range g {
 		g[i] = make([]int64, rank)
@@ -43,7 +44,9 @@ func psdGram(rng *rand.Rand, n, rank int, share float64, scale uint, shift int64
 	return a
 }
 
-func psdExpect(t *testing.T, a exact.Symmetric, order []int, env proof.Env, want bool) {
+func honest(opts proof.Options) proof.Env { return proof.Env{Options: opts, Factors: factor.Finder{}} }
+
+func expect(t *testing.T, a exact.Symmetric, order []int, env proof.Env, want bool) {
 	t.Helper()
 	err := Check(context.Background(), a, order, env)
 	var refuted *NotPSDError
@@ -58,7 +61,7 @@ func psdExpect(t *testing.T, a exact.Symmetric, order []int, env proof.Env, want
 	}
 }
 
-func TestPSDOnBothSidesOfTheBoundary(t *testing.T) {
+func TestOnBothSidesOfTheBoundary(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for trial := range 300 {
 		n := 2 + rng.IntN(24)
@@ -68,21 +71,21 @@ func TestPSDOnBothSidesOfTheBoundary(t *testing.T) {
 			n, rank = min(n, 7), min(rank, 5)
 		}
 		shift := rng.Int64N(3) - 1
-		env := proof.Env{Options: proof.Options{Method: []proof.Method{proof.MethodAuto, proof.MethodBigFloat}[trial%2]}}
-		psdExpect(t, psdGram(rng, n, rank, share, scale, shift), rng.Perm(n), env, shift >= 0)
+		env := honest(proof.Options{Method: []proof.Method{proof.MethodAuto, proof.MethodBigFloat}[trial%2]})
+		expect(t, randomGram(rng, n, rank, share, scale, shift), rng.Perm(n), env, shift >= 0)
 	}
 }
 
-func TestPSDAcrossPanels(t *testing.T) {
+func TestAcrossPanels(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for _, n := range []int{127, 128, 129, 270} {
+	for _, n := range []int{31, 32, 33, 65, 270} {
 		for _, share := range []float64{1, 0.012} {
 			for _, scale := range []uint{10, 70} {
-				psdExpect(t, psdGram(rng, n, n-1, share, scale, 1), nil, proof.Env{}, true)
-				psdExpect(t, psdGram(rng, n, n-1, share, scale, -1), nil, proof.Env{}, false)
+				expect(t, randomGram(rng, n, n-1, share, scale, 1), nil, honest(proof.Options{}), true)
+				expect(t, randomGram(rng, n, n-1, share, scale, -1), nil, honest(proof.Options{}), false)
 			}
 		}
-		psdExpect(t, psdGram(rng, n, 3, 1, 0, 0), nil, proof.Env{}, true)
+		expect(t, randomGram(rng, n, 3, 1, 0, 0), nil, honest(proof.Options{}), true)
 	}
 }
 
@@ -96,10 +99,10 @@ func BenchmarkPSD(b *testing.B) {
 		{1000, 999, 70, 1}, {100, 99, 400, 1}, {100, 99, 0, 0}, {200, 199, 0, 0}, {300, 10, 0, 0},
 	} {
 		b.Run(fmt.Sprintf("n=%d,rank=%d,scale=%d,shift=%d", c.n, c.rank, c.scale, c.shift), func(b *testing.B) {
-			a := psdGram(rand.New(rand.NewPCG(1, 1)), c.n, c.rank, 1, c.scale, c.shift)
+			a := randomGram(rand.New(rand.NewPCG(1, 1)), c.n, c.rank, 1, c.scale, c.shift)
 			b.ReportAllocs()
 			for b.Loop() {
-				if err := Check(context.Background(), a, nil, proof.Env{}); (err == nil) != (c.shift >= 0) {
+				if err := Check(context.Background(), a, nil, honest(proof.Options{})); (err == nil) != (c.shift >= 0) {
 					b.Fatal(err)
 				}
 			}
@@ -107,7 +110,7 @@ func BenchmarkPSD(b *testing.B) {
 	}
 }
 
-func psdOf(size int, triples ...int64) exact.Symmetric {
+func matrixOf(size int, triples ...int64) exact.Symmetric {
 	a := exact.Symmetric{Size: size}
 	for t := triples; len(t) > 0; t = t[3:] {
 		a.Entries = append(a.Entries, exact.Entry{Row: int(t[0]), Col: int(t[1]), Value: big.NewInt(t[2])})
@@ -115,156 +118,70 @@ func psdOf(size int, triples ...int64) exact.Symmetric {
 	return a
 }
 
-func TestPSDSmallCases(t *testing.T) {
+func TestSmallCases(t *testing.T) {
 	for name, c := range map[string]struct {
 		a    exact.Symmetric
 		want bool
 	}{
-		"no rows":                   {psdOf(0), true},
-		"a vast empty matrix":       {psdOf(2_000_000_000, 7, 7, 1), true},
-		"negative diagonal":         {psdOf(50, 3, 3, 1, 40, 40, -1), false},
-		"zero pivot first":          {psdOf(2, 0, 1, 1, 1, 1, 1000), false},
-		"zero pivot last":           {psdOf(2, 0, 1, 1, 0, 0, 1000), false},
-		"zero and negative":         {psdOf(2, 0, 1, 1, 1, 1, -5), false},
-		"mirrors add":               {psdOf(2, 0, 0, 3, 1, 1, 3, 0, 1, 2, 1, 0, 2), false},
-		"repeats cancel":            {psdOf(2, 0, 1, 2, 1, 0, -2, 0, 0, -1, 0, 0, 1), true},
-		"dominant in columns only":  {psdOf(2, 0, 0, 4, 0, 1, 4, 1, 1, 3), false},
-		"dominant without signs":    {psdOf(2, 0, 0, 1, 0, 1, -2, 1, 1, 1), false},
-		"an entry that would wrap":  {psdOf(2, 0, 0, 1, 0, 1, 64, 1, 1, 1), false},
-		"a square that would wrap":  {psdOf(3, 0, 0, 1023, 0, 1, 1000, 1, 1, 1023, 1, 2, 800, 2, 2, 1023), false},
-		"the second component":      {psdOf(4, 0, 0, 1, 2, 2, 4, 0, 2, 2, 1, 1, 2, 3, 3, 4, 1, 3, 3), false},
-		"zero pivot after one step": {psdOf(3, 0, 0, 1, 0, 1, 1, 1, 1, 1, 1, 2, 1, 2, 2, 9), false},
+		"no rows":                   {matrixOf(0), true},
+		"a vast empty matrix":       {matrixOf(2_000_000_000, 7, 7, 1), true},
+		"negative diagonal":         {matrixOf(50, 3, 3, 1, 40, 40, -1), false},
+		"zero pivot first":          {matrixOf(2, 0, 1, 1, 1, 1, 1000), false},
+		"zero pivot last":           {matrixOf(2, 0, 1, 1, 0, 0, 1000), false},
+		"zero and negative":         {matrixOf(2, 0, 1, 1, 1, 1, -5), false},
+		"mirrors add":               {matrixOf(2, 0, 0, 3, 1, 1, 3, 0, 1, 2, 1, 0, 2), false},
+		"repeats cancel":            {matrixOf(2, 0, 1, 2, 1, 0, -2, 0, 0, -1, 0, 0, 1), true},
+		"dominant in columns only":  {matrixOf(2, 0, 0, 4, 0, 1, 4, 1, 1, 3), false},
+		"dominant without signs":    {matrixOf(2, 0, 0, 1, 0, 1, -2, 1, 1, 1), false},
+		"an entry that would wrap":  {matrixOf(2, 0, 0, 1, 0, 1, 64, 1, 1, 1), false},
+		"a square that would wrap":  {matrixOf(3, 0, 0, 1023, 0, 1, 1000, 1, 1, 1023, 1, 2, 800, 2, 2, 1023), false},
+		"the second component":      {matrixOf(4, 0, 0, 1, 2, 2, 4, 0, 2, 2, 1, 1, 2, 3, 3, 4, 1, 3, 3), false},
+		"zero pivot after one step": {matrixOf(3, 0, 0, 1, 0, 1, 1, 1, 1, 1, 1, 2, 1, 2, 2, 9), false},
 	} {
 		t.Run(name, func(t *testing.T) {
-			psdExpect(t, c.a, nil, proof.Env{}, c.want)
-			psdExpect(t, c.a, nil, proof.Env{Options: proof.Options{Method: proof.MethodBigFloat}}, c.want)
+			expect(t, c.a, nil, honest(proof.Options{}), c.want)
+			expect(t, c.a, nil, honest(proof.Options{Method: proof.MethodBigFloat}), c.want)
 		})
 	}
 }
 
-func TestPSDKernelVectorRefutesNothing(t *testing.T) {
-	m := psdComponents(psdOf(2, 0, 0, 1, 0, 1, 2, 1, 1, 4), nil)[0]
-	if v, err := m.checked([]big.Int{*big.NewInt(2), *big.NewInt(-1)}); v != nil || err == nil {
-		t.Errorf("got %v, %v; want no vector", v, err)
-	}
-}
-
-func TestPSDRejectsMalformedArguments(t *testing.T) {
-	good := psdOf(2, 0, 0, 1)
+func TestRejectsMalformedArguments(t *testing.T) {
+	good := matrixOf(2, 0, 0, 1)
 	for name, c := range map[string]struct {
 		a     exact.Symmetric
 		order []int
 	}{
-		"negative size": {psdOf(-1), nil}, "index too large": {psdOf(2, 0, 2, 1), nil}, "negative index": {psdOf(2, -1, 0, 1), nil},
+		"negative size": {matrixOf(-1), nil}, "index too large": {matrixOf(2, 0, 2, 1), nil}, "negative index": {matrixOf(2, -1, 0, 1), nil},
 		"no value":    {exact.Symmetric{Size: 1, Entries: []exact.Entry{{}}}, nil},
 		"short order": {good, []int{0}}, "repeat in order": {good, []int{1, 1}}, "order out of range": {good, []int{0, 2}},
 	} {
-		if err := Check(context.Background(), c.a, c.order, proof.Env{}); !errors.Is(err, proof.ErrRejected) || errors.As(err, new(*NotPSDError)) {
+		if err := Check(context.Background(), c.a, c.order, honest(proof.Options{})); !errors.Is(err, proof.ErrRejected) || errors.As(err, new(*NotPSDError)) {
 			t.Errorf("%s: got %v; want a rejection without a vector", name, err)
 		}
 	}
 }
 
-func TestPSDStopsAtItsLimits(t *testing.T) {
-	a := psdGram(rand.New(rand.NewPCG(3, 3)), 60, 59, 1, 0, 0)
+func TestStopsAtItsLimits(t *testing.T) {
+	a := randomGram(rand.New(rand.NewPCG(3, 3)), 60, 59, 1, 0, 0)
 	ended, cancel := context.WithCancel(context.Background())
 	cancel()
-	if err := Check(ended, a, nil, proof.Env{}); !errors.Is(err, proof.ErrUndecided) || !errors.Is(err, context.Canceled) {
+	if err := Check(ended, a, nil, honest(proof.Options{})); !errors.Is(err, proof.ErrUndecided) || !errors.Is(err, context.Canceled) {
 		t.Errorf("with an ended context: %v", err)
 	}
 	for _, limit := range []int64{1000, 50_000, 150_000} {
-		if err := Check(context.Background(), a, nil, proof.Env{Options: proof.Options{MaxMemory: limit}}); !errors.Is(err, proof.ErrMemory) {
+		if err := Check(context.Background(), a, nil, honest(proof.Options{MaxMemory: limit})); !errors.Is(err, proof.ErrMemory) {
 			t.Errorf("within %d bytes: %v", limit, err)
 		}
 	}
 }
 
-// psdEachMethod runs every method by itself on each component that needs one.
-func psdEachMethod(t *testing.T, a exact.Symmetric, order []int, judge func(verdicts map[string]error)) {
-	t.Helper()
-	ctx := context.Background()
-	for _, m := range psdComponents(a, order) {
-		if len(m.diagonal) == 1 || m.obviousVector() != nil {
-			continue
-		}
-		pattern, err := psdAnalyse(ctx, m, proof.Env{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		verdict := func(v []big.Int, err error) error {
-			if v != nil {
-				return proof.ErrRejected
-			}
-			return err
-		}
-		judge(map[string]error{
-			"narrow":    verdict(psdCholesky(ctx, m, pattern, 1, -1, proof.Env{})),
-			"wide":      verdict(psdCholesky(ctx, m, pattern, 2, -1, proof.Env{})),
-			"intervals": verdict(psdIntervalCholesky(ctx, m, pattern, 1, -1, proof.Env{})),
-			"raised":    verdict(psdCholesky(ctx, m, pattern, 1, +2, proof.Env{})),
-			"exact":     verdict((&psdElimination{matrix: m, pattern: pattern}).run(ctx, psdExactWork, proof.Env{})),
-		})
-	}
-}
-
-// The shift of one unit lands within, just outside and far from each method's rounding errors.
-func TestPSDMethodsNeverContradictEachOther(t *testing.T) {
-	rng := rand.New(rand.NewPCG(4, 4))
-	seen := map[string]map[error]bool{}
-	for trial := range 1500 {
-		n := 2 + rng.IntN(9)
-		scale := []uint{0, 44, 108, 190}[rng.IntN(4)] + uint(rng.IntN(20))
-		a := psdGram(rng, n, n-1, []float64{1, 0.3}[trial%2], scale, rng.Int64N(3)-1)
-		psdEachMethod(t, a, rng.Perm(n), func(verdicts map[string]error) {
-			for name, verdict := range verdicts {
-				if !errors.Is(verdict, verdicts["exact"]) && !errors.Is(verdict, errPSDPrecision) {
-					t.Fatalf("trial %d: %s says %v, exact elimination %v", trial, name, verdict, verdicts["exact"])
-				}
-				if seen[name] == nil {
-					seen[name] = map[error]bool{}
-				}
-				seen[name][verdict] = true
-			}
-		})
-	}
-	for name, want := range map[string]int{"narrow": 3, "wide": 3, "intervals": 3, "exact": 2} {
-		if len(seen[name]) != want {
-			t.Errorf("%s gave only the verdicts %v", name, seen[name])
-		}
-	}
-}
-
-func TestPSDEliminationRefutesAtAZeroPivot(t *testing.T) {
-	a := psdOf(4, 0, 0, 4, 0, 1, 6, 1, 1, 9, 0, 2, 2, 1, 2, 3, 2, 2, 1, 1, 3, 1, 2, 3, 5, 3, 3, 700)
-	psdEachMethod(t, a, nil, func(verdicts map[string]error) {
-		if !errors.Is(verdicts["exact"], proof.ErrRejected) {
-			t.Errorf("got %v; want a vector", verdicts["exact"])
-		}
-	})
-}
-
-func TestPSDRefutesBehindASingularPartWithoutElimination(t *testing.T) {
-	a := psdGram(rand.New(rand.NewPCG(5, 5)), 150, 120, 1, 0, 0)
+func TestRefutesBehindASingularPartWithoutElimination(t *testing.T) {
+	a := randomGram(rand.New(rand.NewPCG(5, 5)), 150, 120, 1, 0, 0)
 	a.Entries = append(a.Entries, exact.Entry{Row: 149, Col: 149, Value: big.NewInt(-1)})
-	psdExpect(t, a, nil, proof.Env{Options: proof.Options{MaxMemory: 3e6}}, false)
+	expect(t, a, nil, honest(proof.Options{MaxMemory: 3e6}), false)
 }
 
-func TestPSDNarrowArithmetic(t *testing.T) {
-	rng := rand.New(rand.NewPCG(6, 6))
-	for range 3000 {
-		root := new(big.Int).SetUint64(2 + rng.Uint64()>>(2+rng.IntN(62)))
-		x := new(big.Int).Mul(root, root)
-		x.Add(x, big.NewInt(rng.Int64N(3)-1))
-		if got, want := toInt128(x).sqrtDown(), new(big.Int).Sqrt(x).Uint64(); got != want {
-			t.Fatalf("the root of %v is %d; want %d", x, got, want)
-		}
-		if sum := toInt128(x).add(toInt128(new(big.Int).Neg(x))); sum != (int128{}) {
-			t.Fatalf("%v and its negative add up to %v", x, sum)
-		}
-	}
-}
-
-func TestPSDOfALongSparseMatrix(t *testing.T) {
+func TestOfALongSparseMatrix(t *testing.T) {
 	// The square of a path's Laplacian is singular and not diagonally dominant.
 	const n = 1500
 	square := func(shift int64) exact.Symmetric {
@@ -272,14 +189,14 @@ func TestPSDOfALongSparseMatrix(t *testing.T) {
 		for i := int64(0); i+2 < n; i++ {
 			triples = append(triples, i, i, 1, i+1, i+1, 4, i+2, i+2, 1, i, i+1, -2, i+1, i+2, -2, i, i+2, 1)
 		}
-		return psdOf(n, triples...)
+		return matrixOf(n, triples...)
 	}
-	env := proof.Env{Options: proof.Options{MaxMemory: 5e6}}
-	psdExpect(t, square(0), nil, env, true)
-	psdExpect(t, square(-1), nil, env, false)
+	env := honest(proof.Options{MaxMemory: 5e6})
+	expect(t, square(0), nil, env, true)
+	expect(t, square(-1), nil, env, false)
 }
 
-func TestPSDIntervals(t *testing.T) {
+func TestIntervals(t *testing.T) {
 	between := func(lo, hi int64) exact.Interval {
 		return exact.Int64Interval(lo, 64).Hull(exact.Int64Interval(hi, 64))
 	}
@@ -288,7 +205,7 @@ func TestPSDIntervals(t *testing.T) {
 		want   error
 	}{{7, 8, nil}, {9, 11, proof.ErrUndecided}, {-11, -9, proof.ErrUndecided}, {12, 13, proof.ErrRejected}} {
 		rows := [][]exact.Interval{{between(10, 10)}, {between(c.lo, c.hi), between(10, 10)}}
-		if err := Intervals(context.Background(), rows, proof.Env{}); !errors.Is(err, c.want) {
+		if err := Intervals(context.Background(), rows, honest(proof.Options{})); !errors.Is(err, c.want) {
 			t.Errorf("[%d, %d] beside a diagonal of 10: got %v; want %v", c.lo, c.hi, err, c.want)
 		}
 	}

@@ -8,17 +8,16 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// The Gram matrix is summed in three ways, by the length of a column and of its integers.
-// Each must give the textbook sum, above all for integers that only just fit a word.
+// Columns are short or crowded, and their integers end just within or just past a digit.
 func TestGramMatchesItsDefinition(t *testing.T) {
 	const equations, positions = 24, 160
 	rng := rand.New(rand.NewPCG(1, 2))
-	p := &scaledPoint{data: &sdpData{matrices: make([]sdpMatrix, equations+1)}}
+	p := &scaledPoint{data: &program{matrices: make([]matrix, equations+1)}}
 	columns := make([][]gramTerm, positions)
 	var want, got [equations][equations]big.Int
 	for at := range int32(positions) {
 		shift := uint(rng.IntN(9))
-		p.data.positions, p.shifts = append(p.data.positions, sdpPosition{col: at % 2}), append(p.shifts, shift)
+		p.data.positions, p.shifts = append(p.data.positions, position{col: at % 2}), append(p.shifts, shift)
 		length := []uint{12, 30, 31, 61, 62, 63, 64, 90}[at/2%8] - shift
 		for i := range equations {
 			if at < positions-16 && rng.IntN(4) > 0 {
@@ -36,11 +35,7 @@ func TestGramMatchesItsDefinition(t *testing.T) {
 			}
 		}
 	}
-	needed := make([]*big.Rat, equations)
-	for i := range needed {
-		needed[i] = big.NewRat(1, 1)
-	}
-	gram, err := p.gram(t.Context(), columns, needed, 0, proof.Env{})
+	gram, err := p.gram(t.Context(), columns, equations, big.NewInt(1), proof.Env{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,56 @@
+// Package panel computes Σ PPᵀ exactly, for tall and narrow integer matrices P.
+// That is the product of a factor with its transpose, and also a Gram matrix.
+package panel
+
+import (
+	"math/big"
+
+	"github.com/conecert/conecert/verify/internal/proof"
+)
+
+// DigitBits is the length of a digit.
+const DigitBits = 62
+
+// bias makes every digit nonnegative, and the sum of two still fits a word.
+const bias = 1 << DigitBits
+
+// New returns a panel of zeros, with room for at least width columns of entries of so many bits.
+func New(rows []int, width, bits int) proof.Panel {
+	width += width % 2
+	planes := max(1, (bits+DigitBits-1)/DigitBits)
+	return proof.Panel{Rows: rows, Width: width, Digits: make([]int64, len(rows)*planes*width)}
+}
+
+// Planes returns the number of digits of each entry.
+func Planes(p proof.Panel) int { return len(p.Digits) / len(p.Rows) / p.Width }
+
+var digitMask = big.NewInt(bias - 1)
+
+// Set writes x, which must fit and which it overwrites, to row r and column c.
+func Set(p proof.Panel, r, c int, x *big.Int) {
+	sign, planes := int64(x.Sign()), Planes(p)
+	var digit big.Int
+	x.Abs(x)
+	for t := range planes - 1 {
+		p.Digits[(r*planes+t)*p.Width+c] = sign * digit.And(x, digitMask).Int64()
+		x.Rsh(x, DigitBits)
+	}
+	p.Digits[(r*planes+planes-1)*p.Width+c] = sign * x.Int64()
+}
+
+// Valid reports whether p has the shape that proof.Panel describes, within n rows.
+func Valid(p proof.Panel, n int) bool {
+	return Ascending(p.Rows, n) && p.Width > 0 && p.Width%2 == 0 && Planes(p) > 0
+}
+
+// Ascending reports whether there are rows, and they rise strictly from 0 or more to less than n.
+func Ascending(rows []int, n int) bool {
+	previous := -1
+	for _, i := range rows {
+		if i <= previous {
+			return false
+		}
+		previous = i
+	}
+	return 0 <= previous && previous < n
+}

@@ -1,0 +1,99 @@
+package panel
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/conecert/conecert/verify/internal/proof"
+)
+
+// edgy returns an integer of at most so many bits, mostly with all or none of them set.
+func edgy(rng *rand.Rand, bits int) *big.Int {
+	x := new(big.Int).Lsh(big.NewInt(1), uint(bits))
+	x.Sub(x, big.NewInt(1))
+	switch rng.IntN(4) {
+	case 0:
+		x.SetInt64(0)
+	case 1:
+		x.Quo(x, big.NewInt(1+rng.Int64N(1000)))
+	}
+	if rng.IntN(2) == 0 {
+		x.Neg(x)
+	}
+	return x
+}
+
+func TestSumMatchesMathBig(t *testing.T) {
+	const n = 7
+	rng := rand.New(rand.NewPCG(1, 1))
+	for trial := range 300 {
+		var want, got [n][n]big.Int
+		var panels []proof.Panel
+		for range 1 + rng.IntN(4) {
+			rows := []int{rng.IntN(3)}
+			for i := 3; i < n; i += 1 + rng.IntN(2) {
+				rows = append(rows, i)
+			}
+			width, bits := []int{1, 2, 7, 8, 9, 130}[rng.IntN(6)], []int{0, 1, 61, 62, 63, 124, 125, 300}[rng.IntN(8)]
+			p := New(rows, width, bits)
+			for c := range width {
+				column := make([]*big.Int, len(rows))
+				for r, i := range rows {
+					column[r] = edgy(rng, bits)
+					Set(p, r, c, new(big.Int).Set(column[r]))
+					for s, j := range rows[:r+1] {
+						want[i][j].Add(&want[i][j], new(big.Int).Mul(column[r], column[s]))
+					}
+				}
+			}
+			panels = append(panels, p)
+		}
+		sum, inRange := NewSum(n, panels)
+		if !inRange {
+			t.Fatalf("trial %d: Set left the range of a digit", trial)
+		}
+		err := sum.Columns(t.Context(), proof.Env{}, 1+trial%3, func(_, j int, c *Column) {
+			c.Take(&got[j][j], j)
+			c.Rest(func(i int) { c.Take(&got[i][j], i) })
+		})
+		for k := range n * n {
+			if i, j := k/n, k%n; err != nil || got[i][j].Cmp(&want[i][j]) != 0 {
+				t.Fatalf("trial %d: entry (%d, %d) is %v, want %v (%v)", trial, i, j, &got[i][j], &want[i][j], err)
+			}
+		}
+	}
+}
+
+func TestTheRangeOfADigit(t *testing.T) {
+	for digit, want := range map[int64]bool{-bias - 1: false, -bias: true, bias - 1: true, bias: false} {
+		sum, inRange := NewSum(1, []proof.Panel{{Rows: []int{0}, Width: 2, Digits: []int64{digit, digit}}})
+		if inRange != want {
+			t.Fatalf("%d: in range is %v", digit, inRange)
+		}
+		if !inRange {
+			continue
+		}
+		var got big.Int
+		err := sum.Columns(t.Context(), proof.Env{}, 1, func(_, _ int, c *Column) { c.Take(&got, 0) })
+		twice := new(big.Int).Mul(big.NewInt(digit), big.NewInt(2*digit))
+		if err != nil || got.Cmp(twice) != 0 {
+			t.Errorf("twice the square of %d is %v, %v", digit, &got, err)
+		}
+	}
+}
+
+func TestColumnsStopAtTheLimits(t *testing.T) {
+	sum, _ := NewSum(1000, nil)
+	visit := func(_, _ int, _ *Column) { t.Error("a column was formed") }
+	if err := sum.Columns(t.Context(), proof.Env{Options: proof.Options{MaxMemory: 1000}}, 1, visit); !errors.Is(err, proof.ErrMemory) {
+		t.Errorf("within 1000 bytes: %v", err)
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := sum.Columns(ended, proof.Env{}, 1, visit); !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("with an ended context: %v", err)
+	}
+}
