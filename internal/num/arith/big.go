@@ -119,7 +119,7 @@ func (k bigs) Scale(alpha *big.Float, x []*big.Float) {
 func (k bigs) SparseAxpy(alpha *big.Float, index []int32, value, y []*big.Float) {
 	product := k.fresh()
 	for at, i := range index {
-		y[i] = k.Add(y[i], product.Mul(orZero(alpha), value[at]))
+		y[i] = k.Add(y[i], product.Mul(orZero(alpha), orZero(value[at])))
 	}
 }
 

@@ -42,3 +42,9 @@ func TestDoubling(t *testing.T) {
 		t.Errorf("the bits overflow: %v", all)
 	}
 }
+
+func TestDouble(t *testing.T) {
+	if Double(100, 150) != 200 || Double(100, 250) != 250 {
+		t.Errorf("got %d and %d", Double(100, 150), Double(100, 250))
+	}
+}
