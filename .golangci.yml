@@ -25,10 +25,6 @@ linters:
       # Package certificates has its own JSON codec, with one more tag option.
       - path: (^|/)certificates/
         text: "SA5008: .*unknown `nullable` tag option"
-      # The check cannot see that a generic type is used through a generic interface.
-      - path: (^|/)internal/conic/(cone|schur_|lanczos|slack_pattern)
-        linters:
-          - unused
 
 formatters:
   enable:

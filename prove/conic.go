@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/conic/round"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -18,30 +20,39 @@ type ConicResult struct {
 	History []SDPIteration
 }
 
+// Point returns the program's variables at the point behind its bound, or nil if there is none. It lists every entry of each
+// block's upper triangle or vector, by columns. They are exactly feasible, or else near a feasible point and rounded to so many significant figures.
+func (r ConicResult) Point(figures int) []certificates.SDPEntry {
+	if r.Certificate == nil {
+		return nil
+	}
+	return round.ProgramPoint(r.Certificate.Body.(*certificates.Conic), max(figures, 1))
+}
+
 // Conic encloses the optimum of a conic program, in its own sense and with its
 // constant, or proves the program infeasible or unbounded.
 func Conic(ctx context.Context, program *certificates.ConicProblem, opts Options) (ConicResult, error) {
 	if err := program.Validate(); err != nil {
 		return ConicResult{}, fmt.Errorf("malformed program: %w", err)
 	}
-	run := &conicRun{program: program, opts: opts.withDefaults(DefaultDigits)}
+	r := &conicRun{program: program, opts: opts.withDefaults(DefaultDigits)}
 	first, second := certificates.FormX, certificates.FormY
 	if program.Equations(second) < program.Equations(first) {
 		first, second = second, first
 	}
-	best, err := run.attempt(ctx, first)
+	best, err := r.attempt(ctx, first)
 	if err != nil {
 		return ConicResult{}, err
 	}
 	// The forms are degenerate in different ways, so the other may succeed. It is tried if it costs little more.
-	const fewEquations = 200
+	const fewEquations = 200 // solved in a fraction of a second
 	if !best.Complete && ctx.Err() == nil && program.Equations(second) <= max(2*program.Equations(first), fewEquations) {
-		if other, err := run.attempt(ctx, second); err == nil && conicIsBetter(other, best) {
+		if other, err := r.attempt(ctx, second); err == nil && conicIsBetter(other, best) {
 			best = other
 		}
 	}
-	best.SolveTime, best.ProveTime = run.solveTime, run.proveTime
-	return ConicResult{best, run.history}, nil
+	best.SolveTime, best.ProveTime = r.solveTime, r.proveTime
+	return ConicResult{best, r.history}, nil
 }
 
 type conicRun struct {
@@ -62,7 +73,10 @@ func conicIsBetter(a, b Result) bool {
 // attempt proves what it can in one form. Where the constant cancels digits of
 // the reduced problem's value, it asks for that many more.
 func (r *conicRun) attempt(ctx context.Context, form certificates.ConicForm) (Result, error) {
-	const bytesPerEquation, mostRounds = 200, 4
+	const (
+		bytesPerEquation = 200 // a cost and an entry of the reduced problem, with their numbers
+		mostPasses       = 4   // each doubles the digits that it adds
+	)
 	if err := r.opts.afford("this program", bytesPerEquation*float64(r.program.Equations(form))); err != nil {
 		return Result{}, err
 	}
@@ -71,9 +85,10 @@ func (r *conicRun) attempt(ctx context.Context, form certificates.ConicForm) (Re
 		return Result{}, err
 	}
 	var best Result
-	for round, opts := 0, r.opts; ; round++ {
+	opts := r.opts
+	for pass := 0; ; pass++ {
 		solved, witness, err := r.solve(ctx, reduced, opts)
-		if err != nil && round > 0 {
+		if err != nil && pass > 0 {
 			return best, nil
 		} else if err != nil {
 			return Result{}, err
@@ -81,15 +96,15 @@ func (r *conicRun) attempt(ctx context.Context, form certificates.ConicForm) (Re
 		if solved.Proved.Claim().Status == conicOtherSideEmpty(form) {
 			return r.startRay(ctx, form, reduced, witness)
 		}
-		if result := r.conclude(ctx, form, witness, solved); round == 0 || conicIsBetter(result, best) {
+		if result := r.conclude(ctx, form, witness, solved); pass == 0 || conicIsBetter(result, best) {
 			best = result
 		}
 		reached, isRange := best.Proved.Claim().Range().Digits(opts.Relative)
-		if best.Complete || !solved.Complete || !isRange || round+1 == mostRounds || ctx.Err() != nil {
+		if best.Complete || !solved.Complete || !isRange || pass+1 == mostPasses || ctx.Err() != nil {
 			return best, nil
 		}
 		had, _ := solved.Proved.Claim().Range().Digits(opts.Relative)
-		opts.Digits = max(had, opts.Digits) + (r.opts.Digits-reached+1)<<round
+		opts.Digits = max(had, opts.Digits) + (r.opts.Digits-reached+1)<<pass
 	}
 }
 
@@ -105,10 +120,7 @@ func (r *conicRun) solve(ctx context.Context, reduced *certificates.SDPProblem, 
 	r.solveTime += solved.SolveTime
 	r.proveTime += solved.ProveTime
 	r.history = append(r.history, solved.History...)
-	if err != nil || solved.Certificate == nil {
-		return solved.Result, certificates.SDPWitness{}, err
-	}
-	return solved.Result, solved.Certificate.Body.(*certificates.SDP).Witness, nil
+	return solved.Result, solved.body().Witness, err
 }
 
 // startRay follows a proof that the other side is infeasible. The program is
@@ -152,7 +164,7 @@ func (r *conicRun) conclude(ctx context.Context, form certificates.ConicForm, wi
 	start := time.Now()
 	defer func() { r.proveTime += time.Since(start) }()
 	body := &certificates.Conic{Problem: *r.program, Witness: certificates.ConicWitness{Form: form, SDP: witness}}
-	proved, err := verify.Witness(context.WithoutCancel(ctx), body, r.opts.checking())
+	proved, err := verify.Witness(run.Finishing(ctx), body, r.opts.checking())
 	if err != nil {
 		return Result{Reason: "the witness did not pass the check: " + err.Error()}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -27,7 +28,8 @@ func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, 
 	}
 	opts = opts.withDefaults(DefaultDigits)
 	d := int64(problem.Blocks[0].Size)
-	if err := opts.afford("maximising the determinant", 200*float64(d*d)); err != nil {
+	const bytesPerEntry = 200 // of G: each brings an equation and entries to the program
+	if err := opts.afford("maximising the determinant", bytesPerEntry*float64(d*d)); err != nil {
 		return DeterminantResult{}, err
 	}
 	// A relative width in the d-th root of the determinant is d times that in its logarithm.
@@ -41,7 +43,7 @@ func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, 
 }
 
 func determinantTo(ctx context.Context, problem *certificates.DeterminantProblem, digits int, opts Options) (DeterminantResult, error) {
-	const mostBits = 1 << 16
+	const mostBits = 1 << 16 // the most that a certificate may ask for the logarithm
 	root := opts
 	root.Digits, root.Relative, root.Exact = digits, true, false
 	solved, err := SDP(ctx, problem.Program(), root)
@@ -49,9 +51,9 @@ func determinantTo(ctx context.Context, problem *certificates.DeterminantProblem
 		return DeterminantResult{Result: Result{Reason: solved.Reason, SolveTime: solved.SolveTime}}, err
 	}
 	start := time.Now()
-	witness := solved.Certificate.Body.(*certificates.SDP).Witness
+	witness := solved.body().Witness
 	body := &certificates.Determinant{Problem: *problem, Witness: certificates.DeterminantWitness{Program: witness, Bits: min(4*digits+64, mostBits)}}
-	proved, err := verify.Witness(context.WithoutCancel(ctx), body, opts.checking())
+	proved, err := verify.Witness(run.Finishing(ctx), body, opts.checking())
 	if errors.Is(err, verify.ErrMemory) {
 		return DeterminantResult{}, err
 	} else if err != nil {

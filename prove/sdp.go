@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,8 +11,10 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/conic"
-	"github.com/conecert/conecert/internal/sdpsearch"
+	"github.com/conecert/conecert/internal/conic/ipm"
+	"github.com/conecert/conecert/internal/conic/problem"
+	"github.com/conecert/conecert/internal/conic/round"
+	"github.com/conecert/conecert/internal/conic/search"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -22,6 +25,42 @@ type SDPResult struct {
 	History []SDPIteration
 	// Given judges the y that SDPFrom started from.
 	Given *GivenY
+}
+
+// Y returns the exactly feasible y behind the upper bound, or nil if there is none.
+func (r SDPResult) Y() []*big.Rat {
+	y := r.body().Witness.Y
+	if y == nil {
+		return nil
+	}
+	return problem.Convert(y, func(value *big.Rat) *big.Rat { return new(big.Rat).Set(value) })
+}
+
+// Slack returns the nonzero entries of the upper triangle of Σ yᵢFᵢ − F₀ for that y, exactly.
+func (r SDPResult) Slack() []certificates.SDPEntry {
+	body := r.body()
+	if body.Witness.Y == nil {
+		return nil
+	}
+	return problem.FromSDP(&body.Problem).Slack(body.Witness.Y)
+}
+
+// X returns the nonzero entries of the upper triangle of the X behind the lower bound, rounded down to
+// so many significant figures, or nil if there is none. A feasible point is proved to lie near it; it need not be one.
+func (r SDPResult) X(figures int) []certificates.SDPEntry {
+	body := r.body()
+	if body.Witness.X == nil {
+		return nil
+	}
+	return round.Expand(problem.FromSDP(&body.Problem), body.Witness.X, max(figures, 1))
+}
+
+// body is empty if nothing is proved.
+func (r SDPResult) body() *certificates.SDP {
+	if r.Certificate == nil {
+		return &certificates.SDP{}
+	}
+	return r.Certificate.Body.(*certificates.SDP)
 }
 
 // An SDPIteration holds the relative gap and the residuals of an iterate, as powers of ten.
@@ -40,7 +79,7 @@ type GivenY struct {
 // SDP encloses sup (X) and inf (Y) of a problem in canonical form, or proves one of them infeasible.
 // With Options.Exact it also seeks a rational optimum.
 func SDP(ctx context.Context, problem *certificates.SDPProblem, opts Options) (SDPResult, error) {
-	return searchSDP(ctx, problem, nil, nil, opts)
+	return searchSDP(ctx, problem, nil, opts)
 }
 
 // SDPFrom is SDP, starting from another solver's y and the upper triangle x of its X, which may be nil.
@@ -48,20 +87,7 @@ func SDPFrom(ctx context.Context, problem *certificates.SDPProblem, y []*big.Rat
 	if err := checkStart(problem, y, x); err != nil {
 		return SDPResult{}, err
 	}
-	result, err := searchSDP(ctx, problem, append([]*big.Rat{}, y...), x, opts)
-	if err != nil {
-		return SDPResult{}, err
-	}
-	result.Given = &GivenY{Value: exact.SparseVector(problem.Costs).Dot(y)}
-	body := &certificates.SDP{Problem: *problem, Witness: certificates.SDPWitness{Y: append([]*big.Rat{}, y...)}}
-	if result.Certificate != nil {
-		body.Witness.Orders = result.Certificate.Body.(*certificates.SDP).Witness.Orders
-	}
-	_, err = verify.Witness(ctx, body, opts.checking())
-	if feasible := err == nil; feasible || errors.Is(err, verify.ErrRejected) {
-		result.Given.Feasible = &feasible
-	}
-	return result, nil
+	return searchSDP(ctx, problem, &search.Start{Y: append([]*big.Rat{}, y...), X: x}, opts)
 }
 
 func checkStart(problem *certificates.SDPProblem, y []*big.Rat, x []certificates.SDPEntry) error {
@@ -74,30 +100,38 @@ func checkStart(problem *certificates.SDPProblem, y []*big.Rat, x []certificates
 	return nil
 }
 
-func searchSDP(ctx context.Context, problem *certificates.SDPProblem, y []*big.Rat, x []certificates.SDPEntry, opts Options) (SDPResult, error) {
-	if err := problem.Validate(); err != nil {
-		return SDPResult{}, fmt.Errorf("malformed problem: %w", err)
-	}
+func searchSDP(ctx context.Context, p *certificates.SDPProblem, start *search.Start, opts Options) (SDPResult, error) {
 	opts = opts.withDefaults(DefaultDigits)
 	var result SDPResult
-	observe := func(stage sdpsearch.Stage, it conic.Iteration) {
-		if stage != sdpsearch.StageFace {
+	observe := func(stage search.Stage, it ipm.Iteration) {
+		if stage != search.StageFace {
 			result.History = append(result.History, SDPIteration{it.Bits, it.Gap, it.PrimalResidual, it.DualResidual})
 		}
 		opts.report(fmt.Sprintf("%s, %d bits, digits", stage, it.Bits), int64(max(0, min(-it.Gap, float64(opts.Digits-1)))), int64(opts.Digits))
 	}
 	began := time.Now()
-	outcome, err := sdpsearch.Run(ctx, problem, sdpsearch.Options{Digits: opts.Digits, Relative: opts.Relative, Exact: opts.Exact,
-		Threads: opts.Threads, Seed: opts.Seed, MaxMemory: opts.MaxMemory, StartY: y, StartX: x, Observe: observe})
+	outcome, err := search.Run(ctx, p, search.Options{
+		Settings: opts.settings(), Digits: opts.Digits, Relative: opts.Relative, Exact: opts.Exact, Start: start, Observe: observe,
+	})
+	if errors.Is(err, verify.ErrRejected) { // that is a checker's word; the cause is the problem
+		return SDPResult{}, fmt.Errorf("malformed problem: %w", cmp.Or(p.Validate(), err))
+	}
 	if err != nil {
 		return SDPResult{}, err
+	}
+	if start != nil {
+		result.Given = &GivenY{Value: exact.SparseVector(p.Costs).Dot(start.Y)}
+		feasible := outcome.Start == search.Accepted
+		if feasible || outcome.Start == search.Rejected {
+			result.Given.Feasible = &feasible
+		}
 	}
 	claim := rounded(outcome.Proved.Claim(), opts)
 	infeasible := claim.Status == certificates.PrimalInfeasible || claim.Status == certificates.DualInfeasible
 	if infeasible {
 		claim = certificates.Claim{Status: claim.Status}
 	}
-	result.Result = newResult(&certificates.SDP{Problem: *problem, Witness: outcome.Witness}, outcome.Proved, claim)
+	result.Result = newResult(&certificates.SDP{Problem: *p, Witness: outcome.Witness}, outcome.Proved, claim)
 	if outcome.Shortfall != "" {
 		result.fallShort(outcome.Shortfall)
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/internal/output/chart"
-	"github.com/conecert/conecert/internal/sdpsearch"
 	"github.com/conecert/conecert/prove"
 )
 
@@ -81,26 +80,26 @@ func (a *app) readSDPA(source *formats.Source) (*certificates.SDPProblem, error)
 // answerSDP words a result, and saves the files that the flags ask for beside the certificate.
 func (a *app) answerSDP(problem *certificates.SDPProblem, result prove.SDPResult) (*answer, error) {
 	return a.newAnswer("sdp", result.Result), errors.Join(
-		a.saveSolution(result, a.solution),
+		a.saveSolution(problem, result, a.solution),
 		a.savePlot(chart.Wide, func() (*plot.Plot, error) { return plotHistory(result.History) }),
 		a.saveSDPA("The problem as conecert read it.", func() (*certificates.SDPProblem, error) { return problem, nil }))
 }
 
-func (a *app) saveSolution(result prove.SDPResult, path string) error {
+func (a *app) saveSolution(problem *certificates.SDPProblem, result prove.SDPResult, path string) error {
 	if path == "" {
 		return nil
 	}
-	var body *certificates.SDP
-	if result.Certificate != nil {
-		body = result.Certificate.Body.(*certificates.SDP)
-	}
-	if body == nil || body.Witness.Y == nil {
+	y := result.Y()
+	if y == nil {
 		a.warn("no y is proved feasible, so " + path + " is not written")
 		return nil
 	}
-	solution := &formats.Solution{Y: body.Witness.Y, Z: sdpsearch.Slack(&body.Problem, body.Witness.Y)}
-	if body.Witness.X != nil {
-		solution.X = sdpsearch.Expand(&body.Problem, body.Witness.X, max(20, a.digits*3/2))
-	}
-	return report.Failure(atomicfile.Write(path, func(w io.Writer) error { return formats.WriteSolution(w, &body.Problem, solution) }))
+	return writeSolution(path, problem, &formats.Solution{Y: y, Z: result.Slack(), X: result.X(a.solutionFigures())})
+}
+
+// solutionFigures is more than float64 holds, and enough that rounding X costs none of the digits.
+func (a *app) solutionFigures() int { return max(20, a.digits*3/2) }
+
+func writeSolution(path string, shape *certificates.SDPProblem, solution *formats.Solution) error {
+	return report.Failure(atomicfile.Write(path, func(w io.Writer) error { return formats.WriteSolution(w, shape, solution) }))
 }

@@ -11,7 +11,8 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/formats"
-	"github.com/conecert/conecert/internal/conic"
+	"github.com/conecert/conecert/internal/conic/ipm"
+	"github.com/conecert/conecert/internal/conic/problem"
 )
 
 func init() { register(precisionCommand) }
@@ -36,13 +37,13 @@ func precisionCommand(b *bench) *cobra.Command {
 func (b *bench) precisions(ctx context.Context, w io.Writer, files []sdpFile) error {
 	t := newTable(w, "problem", "float64 ms", "double-double ms", "ratio")
 	for _, file := range files {
-		problem, err := readSDP(file.path)
+		p, err := readSDP(file.path)
 		if err != nil {
 			return err
 		}
 		var seconds [2]float64
 		for climbs := range seconds {
-			if seconds[climbs], err = b.iterationSeconds(ctx, problem, climbs); err != nil {
+			if seconds[climbs], err = b.iterationSeconds(ctx, p, climbs); err != nil {
 				return fmt.Errorf("%s: %w", file.name, err)
 			}
 		}
@@ -61,22 +62,25 @@ func readSDP(path string) (*certificates.SDPProblem, error) {
 }
 
 // iterationSeconds times the gaps between the first iterations from a cold start, so setting up does not count.
-func (b *bench) iterationSeconds(ctx context.Context, problem *certificates.SDPProblem, climbs int) (float64, error) {
+func (b *bench) iterationSeconds(ctx context.Context, p *certificates.SDPProblem, climbs int) (float64, error) {
 	const iterations = 6
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	fastest, seen, last := math.Inf(1), 0, time.Time{}
-	solver, err := conic.New(problem, conic.Options{Threads: b.threads, Observe: func(conic.Iteration) {
+	var opts ipm.Options
+	opts.Threads = b.threads
+	opts.Observe = func(ipm.Iteration) {
 		if seen++; seen > 1 && seen <= iterations {
 			fastest = min(fastest, time.Since(last).Seconds())
 		}
 		if last = time.Now(); seen == iterations {
 			stop()
 		}
-	}})
-	goal := conic.Goal{Digits: 10}
+	}
+	solver, err := ipm.New(problem.FromSDP(p), opts)
+	goal := ipm.Goal{Digits: 10}
 	for ; climbs > 0 && err == nil; climbs-- {
-		err = solver.Climb(ctx, goal)
+		err = solver.RaisePrecision(ctx, ipm.BitsFor(goal.Digits))
 	}
 	if err != nil {
 		return 0, err

@@ -1,6 +1,7 @@
 // Package ipm solves semidefinite, second-order and linear programs by a
 // primal-dual interior-point method, in float64, double-double or big.Float as
-// the goal demands. Its results are estimates: package prove makes them proofs.
+// the goal demands. It is a thin entry to the method that package prove runs.
+// Its results are estimates: package prove makes them proofs.
 package ipm
 
 import (
@@ -8,7 +9,9 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/conic"
+	"github.com/conecert/conecert/internal/conic/ipm"
+	"github.com/conecert/conecert/internal/conic/problem"
+	"github.com/conecert/conecert/internal/run"
 )
 
 // Options tune a solve. The zero value is ready to use.
@@ -44,7 +47,7 @@ type Solution struct {
 	Digits       float64 // of the gap
 	Iterations   int
 	Bits         int // the precision that it ended in
-	solver       *conic.Solver
+	solver       *ipm.Solver
 }
 
 // Y returns y, in decimals.
@@ -57,8 +60,8 @@ func (s *Solution) X(block int) [][]*big.Float { return s.solver.X(block) }
 func (s *Solution) Z(block int) [][]*big.Float { return s.solver.Z(block) }
 
 // Solve returns an error only for a malformed problem, or one that needs more than MaxMemory in float64.
-func Solve(ctx context.Context, problem *certificates.SDPProblem, opts Options) (*Solution, error) {
-	if err := problem.Validate(); err != nil {
+func Solve(ctx context.Context, p *certificates.SDPProblem, opts Options) (*Solution, error) {
+	if err := p.Validate(); err != nil {
 		return nil, err
 	}
 	if opts.Digits <= 0 {
@@ -68,22 +71,27 @@ func Solve(ctx context.Context, problem *certificates.SDPProblem, opts Options) 
 		opts.MaxBits = 128 + 10*opts.Digits
 	}
 	solution := &Solution{}
-	solver, err := conic.New(problem, conic.Options{Threads: opts.Threads, MaxMemory: opts.MaxMemory, Observe: func(it conic.Iteration) {
-		if solution.Iterations++; opts.Progress != nil {
+	observe := func(it ipm.Iteration) {
+		solution.Iterations++
+		if opts.Progress != nil {
 			opts.Progress(solution.Iterations, -it.Gap)
 		}
-	}})
+	}
+	settings := run.Settings{Threads: opts.Threads, MaxMemory: opts.MaxMemory}
+	solver, err := ipm.New(problem.FromSDP(p), ipm.Options{Settings: settings, Observe: observe})
 	if err != nil {
 		return nil, err
 	}
-	goal := conic.Goal{Digits: float64(opts.Digits), Relative: opts.Relative}
+	goal := ipm.Goal{Digits: float64(opts.Digits), Relative: opts.Relative}
 	outcome := solver.Run(ctx, goal)
-	for outcome == conic.Stalled && solver.Bits()*3/2 <= opts.MaxBits && solver.Climb(ctx, goal) == nil {
+	for outcome == ipm.Stalled && solver.Bits()*3/2 <= opts.MaxBits && solver.RaisePrecision(ctx, ipm.BitsFor(goal.Digits)) == nil {
 		outcome = solver.Run(ctx, goal)
 	}
 	last := solver.Status(goal)
-	solution.Lower, solution.Upper, solution.Digits, solution.Bits, solution.solver = last.PrimalValue, last.DualValue, -last.Gap, last.Bits, solver
-	solution.Status = [...]Status{conic.Reached: Solved, conic.Stalled: Stalled, conic.Stopped: Stopped,
-		conic.NoX: DualInfeasible, conic.NoY: PrimalInfeasible}[outcome]
+	solution.Lower, solution.Upper = last.PrimalValue, last.DualValue
+	solution.Digits, solution.Bits = -last.Gap, last.Bits
+	solution.solver = solver
+	solution.Status = [...]Status{ipm.Reached: Solved, ipm.Stalled: Stalled, ipm.Stopped: Stopped,
+		ipm.NoX: DualInfeasible, ipm.NoY: PrimalInfeasible}[outcome]
 	return solution, nil
 }

@@ -7,7 +7,8 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/conic"
+	"github.com/conecert/conecert/internal/conic/ipm"
+	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/num/cost"
 	"github.com/conecert/conecert/internal/num/precision"
 )
@@ -31,14 +32,14 @@ func (s *system) seconds(bits int) float64 {
 // A solver keeps the iterate of one SDP, to go on from it in more bits.
 type solver struct {
 	layout
-	conic  *conic.Solver
+	conic  *ipm.Solver
 	blocks map[int][][]*big.Float
 }
 
 func (l layout) newSolver(stage string, opts Options) (*solver, error) {
 	l.problem.Normalize()
 	var steps int64
-	c, err := conic.New(l.problem, conic.Options{Threads: opts.Threads, MaxMemory: opts.MaxMemory, Observe: func(conic.Iteration) {
+	c, err := ipm.New(problem.FromSDP(l.problem), ipm.Options{Settings: opts.Settings, Observe: func(ipm.Iteration) {
 		steps++
 		opts.Report(stage, steps, 0)
 	}})
@@ -51,24 +52,24 @@ func (l layout) newSolver(stage string, opts Options) (*solver, error) {
 // run iterates in at least so many bits until the gap is 2^-gapBits, or it stalls. It reports whether it got there.
 func (s *solver) run(ctx context.Context, bits, gapBits int) (bool, error) {
 	s.blocks = map[int][][]*big.Float{}
-	goal := conic.Goal{Digits: float64(gapBits) * precision.DigitsPerBit, Persist: true}
+	goal := ipm.Goal{Digits: float64(gapBits) * precision.DigitsPerBit, Persist: true}
 	for next := range precision.Ladder() {
 		if s.conic.Bits() >= min(bits, next) {
 			continue
 		}
 		s.conic.Run(ctx, goal)
-		if err := s.conic.Climb(ctx, conic.Goal{Digits: float64(next-65) * precision.DigitsPerBit / 1.5}); err != nil {
+		if err := s.conic.RaisePrecision(ctx, next); err != nil {
 			return false, memoryError{err}
 		}
 	}
-	reached := s.conic.Run(ctx, goal) == conic.Reached
+	reached := s.conic.Run(ctx, goal) == ipm.Reached
 	if status := s.status(); math.IsNaN(status.Gap+status.PrimalValue+status.DualValue) || math.IsInf(status.PrimalValue+status.DualValue, 0) {
 		return false, fmt.Errorf("the interior-point method broke down: %w", ErrBoundary)
 	}
 	return reached, nil
 }
 
-func (s *solver) status() conic.Iteration { return s.conic.Status(conic.Goal{}) }
+func (s *solver) status() ipm.Iteration { return s.conic.Status(ipm.Goal{}) }
 
 // accuracy returns the bits to which the iterate is optimal and feasible.
 func (s *solver) accuracy() int {

@@ -1,0 +1,95 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"github.com/conecert/conecert/internal/conic/cone"
+	"github.com/conecert/conecert/internal/conic/problem"
+)
+
+// direction solves the Newton system for the target. A nil dual residual is 0.
+func (m *Method[T]) direction(target T, correct bool, dualResidual []T) {
+	m.cones.each(func(c cone.Cone[T], b *problem.BlockLayout) { c.SetTarget(target, problem.Part(b, m.dz), correct) })
+	m.findDefect()
+	if dualResidual != nil {
+		m.K.Axpy(m.MinusOne, m.dualShift, m.defect)
+	}
+	clear(m.dy)
+	clear(m.dz)
+	m.cancelDefect(dualResidual)
+}
+
+// refine is iterative refinement. It ends when the defect is at most 2^enough or no longer halves, and returns its logarithm.
+func (m *Method[T]) refine(enough float64) float64 {
+	const mostRounds = 4 // a factor that needs more is past its precision
+	before := math.Inf(1)
+	for round := 0; ; round++ {
+		m.findDefect()
+		size := m.LogNorm(m.defect)
+		if size <= enough || !(size < before-1) || round == mostRounds {
+			return size
+		}
+		m.cancelDefect(nil)
+		before = size
+	}
+}
+
+// findDefect sets defect = A·dX − primalResidual.
+func (m *Method[T]) findDefect() {
+	m.cones.sampleDX(m.sample)
+	clear(m.defect)
+	m.K.Axpy(m.MinusOne, m.primalResidual, m.defect)
+	m.AddImage(m.defect, m.sample)
+}
+
+// cancelDefect finds the change of y whose effect on dX cancels the defect, and adds both to the step.
+// The change of Z includes dualResidual, which may be nil; the defect must already allow for its effect.
+func (m *Method[T]) cancelDefect(dualResidual []T) {
+	dy, dz := m.defect, m.correction
+	freeStep := m.system.Solve(dy, dualResidual)
+	clear(dz)
+	copy(dz, dualResidual)
+	m.AddAdjoint(dz, dy)
+	m.cones.each(func(c cone.Cone[T], b *problem.BlockLayout) { c.SubtractH(problem.Part(b, dz)) })
+	for b := 0; len(freeStep) > 0; b++ {
+		if m.Blocks[b].Cone != problem.Free {
+			continue
+		}
+		dx := m.cones.all[b].DX()
+		for at := range dx {
+			dx[at] = m.K.Add(dx[at], freeStep[at])
+		}
+		freeStep = freeStep[len(dx):]
+		clear(problem.Part(&m.Blocks[b], dz)) // it is 0 but for rounding errors
+	}
+	m.K.Axpy(m.One, dy, m.dy)
+	m.K.Axpy(m.One, dz, m.dz)
+}
+
+// FactorProjection prepares Project: it factorises the Newton system with Z = I, whose
+// condition is the square root of the method's own. The iterate stays as it is.
+func (m *Method[T]) FactorProjection(ctx context.Context) bool {
+	m.factored = false
+	saved := m.current().clone()
+	for b, c := range m.cones.all {
+		c.SetIdentity(m.One, m.One, problem.Part(&m.Blocks[b], m.z))
+		copy(c.X(), saved.x[b])
+	}
+	ready := m.cones.factor(m.z, m.One) && m.system.FactorAside(ctx)
+	copy(m.z, saved.z)
+	return ready
+}
+
+// Project returns, by block, a dX with A·dX near the residual, valid until the next call of any method.
+// It is the symmetric part of X·Σ λᵢFᵢ, and so small where X is small.
+func (m *Method[T]) Project(residual []T) [][]T {
+	for j, x := range residual {
+		m.defect[j] = m.K.Neg(x)
+	}
+	for _, c := range m.cones.all {
+		clear(c.DX())
+	}
+	m.cancelDefect(nil)
+	return problem.Convert(m.cones.all, cone.Cone[T].DX)
+}

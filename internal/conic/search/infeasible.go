@@ -1,0 +1,75 @@
+package search
+
+import (
+	"math/big"
+	"time"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/conic/ipm"
+	"github.com/conecert/conecert/internal/conic/round"
+	"github.com/conecert/conecert/internal/conic/transform"
+)
+
+// followRay follows up an iterate that looks like a proof of infeasibility.
+func (s *search) followRay(r *route) {
+	switch {
+	case r.outcome == ipm.NoY && r.Scope != transform.FaceOfX:
+		s.proveNoY()
+	case r.outcome == ipm.NoX && r.Scope != transform.FaceOfY:
+		s.offerRay(r.Reduction, round.RayEqualities(r.Problem).Complete(r.solver.Y()))
+	}
+}
+
+// offerRay offers multipliers that may show the (X) of a reduction infeasible.
+func (s *search) offerRay(reduction transform.Reduction, ray []*big.Rat) {
+	if reduction.Scope != transform.FaceOfY {
+		s.offerInfeasibility(certificates.SDPWitness{NoX: reduction.LiftRay(ray)})
+	}
+}
+
+func (s *search) offerInfeasibility(w certificates.SDPWitness) {
+	defer s.countAsProving(time.Now())
+	s.ledger.offerInfeasibility(w)
+}
+
+// proveNoY looks for a ray, and then for a chain that shows (Y) weakly infeasible.
+func (s *search) proveNoY() {
+	if s.purpose == findPoint || s.noY == tried || s.ledger.claim().Upper != nil {
+		return
+	}
+	s.noY = tried
+	if inner, base := s.innerSearch(transform.RayProblem(s.problem).SDP()); base != nil {
+		inner.narrow(base)
+		if x := inner.ledger.witness.X; x != nil {
+			s.offerInfeasibility(certificates.SDPWitness{NoYRay: transform.LiftImprovingRay(s.problem, x)})
+		}
+	}
+	const mostUnknowns = 3000 // each is an equation of the slack form, whose Schur complement is dense
+	var unknowns int64
+	for _, block := range s.problem.Blocks {
+		unknowns += block.Unknowns()
+	}
+	if s.over() || unknowns > mostUnknowns {
+		return
+	}
+	inner, base := s.innerSearch(s.problem.SDP().SlackForm())
+	if base != nil {
+		inner.reduceX(base)
+	}
+	if inner != nil && inner.ledger.witness.NoX != nil {
+		s.offerInfeasibility(certificates.SDPWitness{NoY: inner.ledger.witness.NoX})
+	}
+}
+
+// innerSearch returns a search for a point of another problem, and the route that presolving gave it.
+// Either is nil where there is no memory, and the route also if presolving has decided the matter.
+func (s *search) innerSearch(p *certificates.SDPProblem) (inner *search, base *route) {
+	const digits = 7 // any point will do, and float64 reaches these
+	opts := Options{Settings: s.opts.Settings, Digits: digits}
+	opts.Observe = func(_ Stage, it ipm.Iteration) { s.opts.Observe(StageFace, it) }
+	inner, err := newSearch(s.ctx, s.proving, p, findPoint, opts)
+	if err != nil {
+		return nil, nil
+	}
+	return inner, inner.routeOn(transform.Identity(inner.problem), true)
+}

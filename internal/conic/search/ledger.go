@@ -1,0 +1,127 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"reflect"
+	"sync"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/conic/problem"
+	"github.com/conecert/conecert/internal/conic/round"
+	"github.com/conecert/conecert/verify"
+)
+
+// A Verdict is the checker's answer to a candidate.
+type Verdict int
+
+// The verdicts.
+const (
+	Unchecked Verdict = iota // there was no candidate
+	Accepted
+	Rejected
+	Undecided   // the check ran out of precision or time
+	OutOfMemory // the check would pass the memory limit
+)
+
+func verdictOf(err error) Verdict {
+	switch {
+	case err == nil:
+		return Accepted
+	case errors.Is(err, verify.ErrRejected):
+		return Rejected
+	case errors.Is(err, verify.ErrMemory):
+		return OutOfMemory
+	}
+	return Undecided
+}
+
+// A ledger has candidates for the user's problem checked, and keeps the best.
+// An offer of X and one of y may run at the same time.
+type ledger struct {
+	ctx     context.Context
+	problem *problem.Problem
+	checker *verify.SDPChecker
+	witness certificates.SDPWitness
+
+	lastX, lastY, lastInfeasibility check
+	orders                          [][]int // of elimination, for the slack
+	ordersSet                       sync.Once
+}
+
+// A check is a candidate and what the checker returned for it.
+type check struct {
+	candidate *certificates.SDPWitness
+	err       error
+}
+
+// submit does not repeat the last check of its kind. Roundings that differ only in their tolerance often agree.
+func (l *ledger) submit(last *check, candidate *certificates.SDPWitness) Verdict {
+	if !reflect.DeepEqual(last.candidate, candidate) {
+		*last = check{candidate: candidate}
+		last.err = l.checker.Add(l.ctx, candidate)
+	}
+	return verdictOf(last.err)
+}
+
+func (l *ledger) claim() certificates.Claim { return l.checker.Proved().Claim() }
+
+func (l *ledger) infeasible() bool {
+	status := l.claim().Status
+	return status == certificates.PrimalInfeasible || status == certificates.DualInfeasible
+}
+
+// useOrders spares finding the orders of elimination, if no y has been offered yet.
+func (l *ledger) useOrders(orders [][]int) { l.ordersSet.Do(func() { l.orders = orders }) }
+
+// offerY keeps y if it is feasible and gives the best upper bound.
+func (l *ledger) offerY(y []*big.Rat) Verdict {
+	if y == nil { // there are no equations; the checker would take nil for no claim
+		y = []*big.Rat{}
+	}
+	l.ordersSet.Do(func() { l.orders = round.EliminationOrders(l.problem) })
+	before := l.claim().Upper
+	verdict := l.submit(&l.lastY, &certificates.SDPWitness{Y: y, Orders: l.orders})
+	if verdict == Accepted && (before == nil || l.claim().Upper.Cmp(before) < 0) {
+		l.witness.Y, l.witness.Orders = y, l.orders
+	}
+	return verdict
+}
+
+// offerX is offerY for the lower bound.
+func (l *ledger) offerX(x *certificates.SDPPoint) Verdict {
+	if x == nil {
+		return Unchecked
+	}
+	before := l.claim().Lower
+	verdict := l.submit(&l.lastX, &certificates.SDPWitness{X: x})
+	if verdict == Accepted && (before == nil || l.claim().Lower.Cmp(before) > 0) {
+		l.witness.X = x
+	}
+	return verdict
+}
+
+// offerInfeasibility keeps the first proof that passes. Points found so far stay, since each still shows its side feasible.
+func (l *ledger) offerInfeasibility(w certificates.SDPWitness) {
+	if !l.infeasible() && l.submit(&l.lastInfeasibility, &w) == Accepted {
+		l.witness.NoX, l.witness.NoY, l.witness.NoYRay = w.NoX, w.NoY, w.NoYRay
+	}
+}
+
+// memoryRefusal returns the error of a latest check that did not fit in memory, or nil.
+func (l *ledger) memoryRefusal() error {
+	for _, last := range []check{l.lastX, l.lastY, l.lastInfeasibility} {
+		if verdictOf(last.err) == OutOfMemory {
+			return last.err
+		}
+	}
+	return nil
+}
+
+// judge checks a y of any problem, and keeps nothing.
+func (s *search) judge(p *problem.Problem, y []*big.Rat) Verdict {
+	body := &certificates.SDP{Problem: *p.SDP(), Witness: certificates.SDPWitness{Y: y}}
+	_, err := verify.Witness(s.ctx, body, s.opts.checking())
+	return verdictOf(err)
+}

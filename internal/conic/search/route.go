@@ -1,0 +1,143 @@
+package search
+
+import (
+	"math"
+	"math/big"
+	"time"
+
+	"github.com/conecert/conecert/internal/conic/ipm"
+	"github.com/conecert/conecert/internal/conic/problem"
+	"github.com/conecert/conecert/internal/conic/round"
+	"github.com/conecert/conecert/internal/conic/transform"
+	"github.com/conecert/conecert/internal/num/dense"
+)
+
+// A routeState says what a route does when it is next advanced.
+type routeState int
+
+const (
+	atColdStart    routeState = iota
+	atWarmStart               // from another solver's pair
+	afterWarmStart            // if that was not enough, it starts again, cold
+	running                   // it escalates, and goes on
+	settled                   // it is on a face, and has proved its side as well as that face allows
+	exhausted                 // it can afford no more bits
+)
+
+// evidence is what a route has seen of the interior of one side.
+type evidence struct {
+	fullStep bool // a full Newton step removed a residual, so the side seems to have an interior
+	proved   bool // a point passed the check
+}
+
+// A route is a reduced problem with a solver at work on it.
+type route struct {
+	transform.Reduction
+	solver     *ipm.Solver
+	rounder    *round.Rounder
+	equalities round.Equalities
+
+	state       routeState
+	outcome     ipm.Outcome // of the last run
+	extraDigits float64     // asked of the solver beyond the user's
+	x, y        evidence
+}
+
+func (s *search) newSolver(p *problem.Problem, observe func(ipm.Iteration)) (*ipm.Solver, error) {
+	return ipm.New(p, ipm.Options{Settings: s.opts.Settings, Observe: observe})
+}
+
+func (s *search) newRoute(reduction transform.Reduction) (*route, error) {
+	const (
+		firstExtraDigits = 0.05 // a gap 11 % narrower, which the rounding uses up
+		trueResidual     = -6   // as a power of ten; a smaller one may be only a rounding error
+	)
+	r := &route{Reduction: reduction, extraDigits: firstExtraDigits, equalities: round.PointEqualities(reduction.Problem)}
+	var before ipm.Iteration
+	solver, err := s.newSolver(r.Problem, func(it ipm.Iteration) {
+		r.x.fullStep = r.x.fullStep || it.PrimalStep == 1 && before.PrimalResidual > trueResidual
+		r.y.fullStep = r.y.fullStep || it.DualStep == 1 && before.DualResidual > trueResidual
+		before = it
+		s.opts.Observe(StageSolve, it)
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.solver, r.rounder = solver, round.New(solver)
+	return r, nil
+}
+
+func (r *route) hasRun() bool { return r.state != atColdStart && r.state != atWarmStart }
+
+func (r *route) endedOnRay() bool { return r.outcome == ipm.NoX || r.outcome == ipm.NoY }
+
+// goal persists after the first run, since a ray that was worth following has been tried by then.
+func (s *search) goal(r *route) ipm.Goal {
+	return ipm.Goal{Digits: float64(s.opts.Digits) + r.extraDigits, Relative: s.opts.Relative, Persist: r.hasRun()}
+}
+
+// advance takes a route through the pipeline, as far as one precision allows. It reports false if the route has no more to give.
+func (s *search) advance(r *route) bool {
+	s.escalate(r)
+	if r.state == settled || r.state == exhausted {
+		return false
+	}
+	const mostRounds = 3 // then the other routes have their turn
+	for range mostRounds {
+		goal := s.solve(r)
+		if r.endedOnRay() {
+			s.followRay(r)
+			break
+		}
+		x, y := s.offerIterate(r, goal)
+		if s.over() || r.outcome != ipm.Reached || !r.tighten(x, y) {
+			break
+		}
+	}
+	return true
+}
+
+// solve runs the solver, and returns the goal that it had.
+func (s *search) solve(r *route) ipm.Goal {
+	goal := s.goal(r)
+	r.outcome = r.solver.Run(s.ctx, goal)
+	switch r.state {
+	case atColdStart:
+		r.state = running
+	case atWarmStart:
+		r.state = afterWarmStart
+	}
+	return goal
+}
+
+// offerIterate rounds, lifts and checks both sides, at the same time if there are two threads.
+func (s *search) offerIterate(r *route, goal ipm.Goal) (x, y Verdict) {
+	defer s.countAsProving(time.Now())
+	status := r.solver.Status(goal)
+	value := (status.DualValue + status.PrimalValue) / 2
+	if !math.IsNaN(value) && status.Gap < -1 { // with less than a digit, it estimates nothing
+		s.estimate = value
+	}
+	decimals := r.solver.Y()
+	dense.Parallel(s.opts.Threads, 2, func(_, side int) {
+		if ipm.Side(side) == ipm.Dual {
+			y = s.offerY(r, decimals)
+		} else if r.Scope != transform.FaceOfY {
+			x = s.ledger.offerX(r.LiftX(r.rounder.Point(s.proving, goal)))
+		}
+	})
+	r.x.proved = r.x.proved || x == Accepted
+	r.y.proved = r.y.proved || y == Accepted
+	return x, y
+}
+
+// offerY makes y meet the route's equalities exactly, and checks its lifts until one passes.
+func (s *search) offerY(r *route, y []*big.Rat) (verdict Verdict) {
+	for lifted := range r.Candidates(r.equalities.Complete(y), s.opts.Digits+int(r.extraDigits)) {
+		verdict = s.ledger.offerY(lifted)
+		if verdict == Accepted {
+			break
+		}
+	}
+	return verdict
+}

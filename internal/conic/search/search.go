@@ -1,0 +1,194 @@
+// Package search looks for a witness that proves the value of a conic program, or its infeasibility.
+// It is the policy over one pipeline:
+//
+//	transform  presolve makes a route: a reduced problem with a solver (presolve.go)
+//	solve      the route's solver runs as far as its precision allows (route.go)
+//	round      its iterate becomes an exact y, and an X with room for its residual (route.go)
+//	lift       the reduction maps both to the user's problem (route.go)
+//	check      package verify judges them, and the ledger keeps the best (ledger.go)
+//	escalate   more digits, more bits, or a new route on a face (escalate.go, faces.go)
+//
+// Three searches branch off: the low-rank method before it, proofs of
+// infeasibility when an iterate looks like a ray, and an exact optimum after it.
+package search
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"time"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/conic/ipm"
+	"github.com/conecert/conecert/internal/conic/problem"
+	"github.com/conecert/conecert/internal/conic/transform"
+	"github.com/conecert/conecert/internal/run"
+	"github.com/conecert/conecert/verify"
+)
+
+// Options say what to look for. Digits must be positive.
+type Options struct {
+	run.Settings    // for threads, memory and seed
+	Digits          int
+	Relative, Exact bool
+	// Start, if not nil, is another solver's solution, which must fit the problem.
+	Start *Start
+	// Observe, if not nil, is told of each iteration, and of the stage that it belongs to.
+	Observe func(stage Stage, it ipm.Iteration)
+}
+
+// A Start is a y, and the upper triangle of an X, which may be empty.
+type Start struct {
+	Y []*big.Rat
+	X []problem.Entry
+}
+
+// A Stage names what the search is solving.
+type Stage string
+
+// The stages.
+const (
+	StageSolve   Stage = "interior point"
+	StageLowRank Stage = "low rank"
+	StageFace    Stage = "facial reduction"
+)
+
+// An Outcome is the best witness found, and what package verify proved from it.
+type Outcome struct {
+	Witness certificates.SDPWitness
+	Proved  verify.Proved
+	// Shortfall is empty if all that was asked for is proved, and otherwise says why not.
+	Shortfall string
+	// Estimate is the solver's last value, or NaN.
+	Estimate float64
+	// Start is the verdict on the y of Options.Start.
+	Start     Verdict
+	ProveTime time.Duration
+}
+
+// A purpose says when a search has done its job.
+type purpose int
+
+const (
+	// encloseValue is the user's.
+	encloseValue purpose = iota
+	// findPoint ends at any point of (X), or a proof that there is none. It serves another search, and starts none itself.
+	findPoint
+)
+
+// A search holds the state of the work on one problem.
+type search struct {
+	// ctx ends the search. proving outlasts it, so that what has been found can still be proved.
+	ctx, proving context.Context
+	opts         Options
+	purpose      purpose
+	problem      *problem.Problem
+	ledger       *ledger
+
+	// The searches that are made at most once: for a face of each side, and for a proof that (Y) is infeasible.
+	faceOfX, faceOfY, noY attempt
+
+	start     Verdict
+	proveTime time.Duration
+	estimate  float64
+	obstacle  string // what kept the search from going on, if it is known
+}
+
+// An attempt is the state of a search that is made at most once.
+type attempt int
+
+const (
+	untried attempt = iota
+	tried
+)
+
+// Run returns an error only for a malformed problem, which wraps verify.ErrRejected, or one that is too large to start on.
+func Run(ctx context.Context, p *certificates.SDPProblem, opts Options) (Outcome, error) {
+	opts.Threads = run.Threads(opts.Threads)
+	if opts.Observe == nil {
+		opts.Observe = func(Stage, ipm.Iteration) {}
+	}
+	proving, stopProving := run.Proving(ctx)
+	defer stopProving()
+	s, err := newSearch(ctx, proving, p, encloseValue, opts)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if err := s.run(); err != nil {
+		return Outcome{}, err
+	}
+	return Outcome{
+		Witness: s.ledger.witness, Proved: s.ledger.checker.Proved(), Shortfall: s.shortfall(),
+		Estimate: s.estimate, Start: s.start, ProveTime: s.proveTime,
+	}, nil
+}
+
+func newSearch(ctx, proving context.Context, p *certificates.SDPProblem, purpose purpose, opts Options) (*search, error) {
+	checker, err := verify.NewSDPChecker(p, opts.checking()) // which validates the problem
+	if err != nil {
+		return nil, err
+	}
+	s := &search{ctx: ctx, proving: proving, opts: opts, purpose: purpose, problem: problem.FromSDP(p), estimate: math.NaN()}
+	s.ledger = &ledger{ctx: proving, problem: s.problem, checker: checker}
+	return s, nil
+}
+
+func (o Options) checking() verify.Options {
+	return verify.Options{Threads: o.Threads, MaxMemory: o.MaxMemory}
+}
+
+func (s *search) run() error {
+	if s.opts.Start == nil && s.tryLowRank() && !s.opts.Exact {
+		return nil
+	}
+	base, err := s.presolve(transform.Identity(s.problem))
+	switch {
+	case err != nil && s.ledger.claim().Status == certificates.Unproved:
+		return err
+	case err != nil:
+		s.obstacle = err.Error()
+		return nil
+	}
+	if s.opts.Start != nil {
+		s.useStart(base)
+	}
+	if base == nil {
+		return nil
+	}
+	routes := s.narrow(base)
+	// A value of 0 has no relative digits unless it is found exactly.
+	if s.opts.Exact || s.opts.Relative && !s.narrowEnough() && s.straddlesZero() {
+		s.findExactOptimum(routes)
+	}
+	return nil
+}
+
+// useStart judges the given y, and starts the base route from the given pair unless presolving has changed the problem.
+func (s *search) useStart(base *route) {
+	start := s.opts.Start
+	if base == nil { // (X) is infeasible, and the witness needs no y
+		s.start = s.judge(s.problem, start.Y)
+		return
+	}
+	s.start = s.ledger.offerY(start.Y)
+	if base.IsIdentity() && base.solver.StartFrom(start.Y, start.X) {
+		base.state = atWarmStart
+	}
+}
+
+func (s *search) narrowEnough() bool {
+	return s.ledger.claim().Range().Reaches(s.opts.Digits, s.opts.Relative)
+}
+
+func (s *search) straddlesZero() bool {
+	claim := s.ledger.claim()
+	return claim.Lower != nil && claim.Upper != nil && claim.Lower.Sign() <= 0 && claim.Upper.Sign() >= 0
+}
+
+// over reports whether there is nothing more to look for before the exact optimum, or no time.
+func (s *search) over() bool {
+	foundPoint := s.purpose == findPoint && s.ledger.claim().Lower != nil
+	return s.ledger.infeasible() || s.narrowEnough() || foundPoint || s.ctx.Err() != nil
+}
+
+func (s *search) countAsProving(since time.Time) { s.proveTime += time.Since(since) }

@@ -1,0 +1,139 @@
+package transform
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/conic/problem"
+	"github.com/conecert/conecert/internal/num/dense"
+	"github.com/conecert/conecert/solvers/lowrank"
+)
+
+// A FixedDiagonal is a problem whose equations only fix, or cap, the diagonal of X.
+// Equation i is about the row rows[i], which is row i of the low-rank problem.
+type FixedDiagonal struct {
+	blocks    []problem.Block
+	rows      []problem.Entry // each equation's entry in its own row
+	diagonal  []*big.Rat
+	objective []lowrank.Entry
+}
+
+// FindFixedDiagonal returns nil unless each equation reads a·Xᵢᵢ + (nonnegative slacks) = c.
+// A slack can stay 0, provided that raising Xᵢᵢ does not lower the objective.
+func FindFixedDiagonal(p *problem.Problem) *FixedDiagonal {
+	matrices := p.Matrices()
+	inObjective := map[[2]int]bool{}
+	for _, e := range matrices[0] {
+		inObjective[[2]int{e.Block, e.Row}], inObjective[[2]int{e.Block, e.Col}] = true, true
+	}
+	f, equationOf := &FixedDiagonal{blocks: p.Blocks}, map[[2]int]int{}
+	for i, entries := range matrices[1:] {
+		own := -1
+		for k, e := range entries {
+			row, cone := [2]int{e.Block, e.Row}, p.Blocks[e.Block].Cone
+			_, taken := equationOf[row]
+			if taken || e.Row != e.Col || e.Value.Sign() != p.Costs[i].Sign() || cone != problem.PSD && cone != problem.Nonnegative {
+				return nil
+			}
+			equationOf[row] = i
+			if inObjective[row] {
+				if own >= 0 {
+					return nil
+				}
+				own = k
+			}
+		}
+		if len(entries) == 0 {
+			return nil
+		}
+		f.rows = append(f.rows, entries[max(own, 0)])
+		f.diagonal = append(f.diagonal, new(big.Rat).Quo(p.Costs[i], f.rows[i].Value))
+	}
+	for _, e := range matrices[0] {
+		i, iFixed := equationOf[[2]int{e.Block, e.Row}]
+		j, jFixed := equationOf[[2]int{e.Block, e.Col}]
+		if !iFixed || !jFixed || i == j && len(matrices[i+1]) > 1 && e.Value.Sign() < 0 {
+			return nil
+		}
+		value, _ := e.Value.Float64()
+		f.objective = append(f.objective, lowrank.Entry{Row: i, Col: j, Value: value})
+	}
+	return f
+}
+
+// LowRank returns the problem as Burer and Monteiro's method takes it.
+func (f *FixedDiagonal) LowRank() lowrank.Problem {
+	diagonal := make([]float64, len(f.diagonal))
+	for i, d := range f.diagonal {
+		diagonal[i], _ = d.Float64()
+	}
+	return lowrank.Problem{Size: len(diagonal), Entries: f.objective, Diagonal: diagonal}
+}
+
+// LiftY rounds the dual upward, which keeps it feasible.
+func (f *FixedDiagonal) LiftY(dual []float64) []*big.Rat {
+	y := make([]*big.Rat, len(dual))
+	for i, value := range dual {
+		y[i] = new(big.Rat)
+		if y[i].SetFloat64(value) != nil {
+			y[i] = exact.RoundUp(y[i], 16-exact.Magnitude(y[i])) // all that float64 holds
+		}
+		y[i].Quo(y[i], f.rows[i].Value)
+	}
+	return y
+}
+
+// LiftOrder splits the order of the low-rank problem among the blocks; the slack rows go last.
+func (f *FixedDiagonal) LiftOrder(order []int) [][]int {
+	blocks := f.blocks
+	orders, placed := make([][]int, len(blocks)), map[[2]int]bool{}
+	for _, i := range order {
+		if e := f.rows[i]; blocks[e.Block].Cone == problem.PSD {
+			orders[e.Block], placed[[2]int{e.Block, e.Row}] = append(orders[e.Block], e.Row), true
+		}
+	}
+	for b, block := range blocks {
+		for i := 0; i < block.Size && len(orders[b]) > 0; i++ {
+			if !placed[[2]int{b, i}] {
+				orders[b] = append(orders[b], i)
+			}
+		}
+	}
+	return orders
+}
+
+// LiftX shortens each row of V a little, and makes up the diagonal exactly with a nonnegative part.
+func (f *FixedDiagonal) LiftX(v [][]float64) *certificates.SDPPoint {
+	const bits = 46 // fewer than V has, so that shortening by 2^-44 outweighs its rounding errors
+	x := &certificates.SDPPoint{Face: []certificates.FacePart{}}
+	partOf := map[int]int{} // the nonnegative part of a block; a matrix part follows it
+	for i, e := range f.rows {
+		k, seen := partOf[e.Block]
+		block := f.blocks[e.Block]
+		if !seen {
+			k, partOf[e.Block] = len(x.Face), len(x.Face)
+			x.Face, x.Blocks = append(x.Face, certificates.FacePart{Block: e.Block, Cone: problem.Nonnegative}), append(x.Blocks, certificates.PointBlock{})
+			if block.Cone == problem.PSD {
+				x.Face = append(x.Face, certificates.FacePart{Block: e.Block, Cone: block.Cone})
+				x.Blocks = append(x.Blocks, certificates.PointBlock{Exponent: -bits, Scale: make([]int, block.Size), Factor: make([][]*big.Int, block.Size)})
+			}
+		}
+		rest := f.diagonal[i]
+		if block.Cone == problem.PSD {
+			_, scale := math.Frexp(math.Sqrt(dense.Dot(v[i], v[i])))
+			row := make([]*big.Int, len(v[i]))
+			var norm, square big.Int
+			for j, value := range v[i] {
+				row[j] = big.NewInt(int64(math.Ldexp(value, bits-scale) * (1 - 0x1p-44)))
+				norm.Add(&norm, square.Mul(row[j], row[j]))
+			}
+			x.Blocks[k+1].Factor[e.Row], x.Blocks[k+1].Scale[e.Row] = row, scale
+			used := exact.Pow2(2 * (scale - bits))
+			rest = used.Sub(rest, used.Mul(used, new(big.Rat).SetInt(&norm)))
+		}
+		x.Face[k].Basis, x.Blocks[k].Values = append(x.Face[k].Basis, problem.Unit(e.Row)), append(x.Blocks[k].Values, rest)
+	}
+	return x
+}
