@@ -3,6 +3,7 @@
 package floors
 
 import (
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -18,6 +19,9 @@ const (
 	data    = "exact certificates "
 	kernel  = "verify/internal/proof verify/internal/psd verify/internal/conic "
 	checker = data + "verify formats "
+	numbers = data + "foreign internal/run internal/hint/... internal/num/... "
+	methods = numbers + "verify internal/conic/... solvers/* "
+	topics  = methods + "internal/output/... internal/topic/... "
 )
 
 // floors runs from the bottom up. A package stands on the first floor that names it.
@@ -37,6 +41,17 @@ var floors = []floor{
 	{"cmd/internal/report", checker + "internal/run"},
 	{"cmd/internal/check", checker + "internal/run cmd/internal/report"},
 	{"cmd/conecert-check", checker + "internal/run cmd/internal/*"},
+
+	// The searches, and their callers.
+	{"internal/output/...", "foreign internal/output/..."},
+	{"internal/num/...", numbers},
+	{"internal/conic/... solvers/*", methods},
+	{"internal/topic/...", topics},
+	{"prove", data + "verify internal/run internal/conic/... solvers/* internal/topic/..."}, // no numerics
+	{"fuzz internal/bench internal/tools/*", topics + "formats prove"},
+	{"cmd/conecert", topics + "formats prove cmd/internal/*"},
+	{"examples/*", checker + "prove"},
+	{"internal/prooftest", checker}, // for tests, as no floor may import it
 }
 
 // floorOf returns the floor of a package, named by its folder.
@@ -76,7 +91,7 @@ func allows(name, importPath string) bool {
 
 func TestImportsPointOneWay(t *testing.T) {
 	packages := readPackages(t)
-	for _, name := range builtFrom(packages, "cmd/conecert-check") {
+	for _, name := range slices.Sorted(maps.Keys(packages)) {
 		_, placed := floorOf(name)
 		if !placed {
 			t.Errorf("%s is on no floor", name)
@@ -102,6 +117,11 @@ func TestTheFloorsForbidWhatTheyShould(t *testing.T) {
 		{"internal/hint", module + "certificates"},
 		{"internal/run", module + "exact"},
 		{"cmd/internal/check", module + "prove"},
+		{"internal/num/dense", module + "internal/conic/ipm"},
+		{"solvers/admm", module + "internal/topic/theta"},
+		{"internal/topic/theta", module + "prove"},
+		{"prove", module + "internal/num/dense"},
+		{"prove", "gonum.org/v1/gonum/mat"},
 		{"elsewhere", "fmt"},
 	} {
 		if allows(edge[0], edge[1]) {
@@ -124,6 +144,18 @@ func TestTheCheckerIsPlainGo(t *testing.T) {
 			if isForeign(imported) || slices.Contains([]string{"unsafe", "C", "plugin"}, imported) {
 				t.Errorf("%s imports %s", name, imported)
 			}
+		}
+	}
+}
+
+// Tests from end to end are not enough: a fallback can hide a broken step from them.
+func TestEveryPackageHasTestsOfItsOwn(t *testing.T) {
+	packages := readPackages(t)
+	for _, name := range slices.Sorted(maps.Keys(packages)) {
+		// A suite, such as blockedtest, is itself a test, which other packages run.
+		isSuite := strings.HasSuffix(name, "test") && slices.Contains(packages[name].imports, "testing")
+		if !packages[name].hasTests && !isSuite {
+			t.Errorf("%s has no test", name)
 		}
 	}
 }
