@@ -35,7 +35,7 @@ func releaseCommand(b *bench) *cobra.Command {
 		Short: "Time solving and checking beside an earlier commit",
 		Long: "Builds a commit from the history of this clone, and runs its programs and the present ones in turn: on generated\n" +
 			"problems of each family, and on the named files NAME.dat-s of --problems, or all of them. Each checks its own certificates.\n" +
-			"With --conecert, conecert-check must be in the same folder.",
+			"Needs git, tar and cp. With --conecert, conecert-check must be in the same folder.",
 		Example: "  go run ./internal/bench release --problems sdplib theta3 arch0 control3:5",
 		RunE:    func(cmd *cobra.Command, names []string) error { return r.run(cmd.OutOrStdout(), names) },
 	}
@@ -149,7 +149,7 @@ func (r *releaseRace) buildBoth() error {
 		return err
 	}
 	source, archive := filepath.Join(r.scratch, "source"), filepath.Join(r.scratch, "source.tar")
-	r.folders = [2]string{filepath.Join(r.scratch, "old"), filepath.Join(r.scratch, "new")}
+	built := [2]string{filepath.Join(r.scratch, "old"), filepath.Join(r.scratch, "new")}
 	err = os.Mkdir(source, 0o700)
 	if err != nil {
 		return err
@@ -158,16 +158,25 @@ func (r *releaseRace) buildBoth() error {
 	steps := [][]string{
 		{"git", "archive", "-o", archive, r.commit},
 		{"tar", "-xf", archive, "-C", source},
-		{"go", "-C", source, "build", "-trimpath", "-o", r.folders[0] + "/", "./cmd/..."},
+		{"go", "-C", source, "build", "-trimpath", "-o", built[0] + "/", "./cmd/..."},
 	}
 	if r.program == "" {
-		steps = append(steps, []string{"go", "build", "-trimpath", "-o", r.folders[1] + "/", "./cmd/..."})
+		steps = append(steps, []string{"go", "build", "-trimpath", "-o", built[1] + "/", "./cmd/..."})
 	} else {
 		program, err := r.conecert()
 		if err != nil {
 			return err
 		}
-		r.folders[1] = filepath.Dir(program)
+		built[1] = filepath.Dir(program)
+	}
+	// On Linux a file fresh from the linker showed a peak 2 MB above that of its copy, so both sides run copies.
+	for side, folder := range built {
+		r.folders[side] = filepath.Join(r.scratch, fmt.Sprint("programs-", side))
+		err = os.Mkdir(r.folders[side], 0o700)
+		if err != nil {
+			return err
+		}
+		steps = append(steps, []string{"cp", filepath.Join(folder, "conecert"), filepath.Join(folder, "conecert-check"), r.folders[side]})
 	}
 	for _, step := range steps {
 		_, err = runIn(root, step...)
