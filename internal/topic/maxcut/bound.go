@@ -85,7 +85,7 @@ func (s *search) relaxationIsTight() bool {
 		sum.Add(sum, s.witness.Dual.Y[v])
 	}
 	bound := exact.Floor(sum.Mul(sum, new(big.Rat).SetFrac(s.reduced.Denominator, big.NewInt(4))))
-	return bound.Sub(bound, s.core.Weight(s.found.Cut)).Cmp(s.core.Grain()) < 0
+	return bound.Sub(bound, s.core.Weight(s.found.Cut)).Cmp(s.core.Granularity()) < 0
 }
 
 func (s *search) boundByMetric(ctx context.Context) {

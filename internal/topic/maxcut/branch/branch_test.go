@@ -92,7 +92,7 @@ func TestChildrenSplitTheCutsOfTheirParent(t *testing.T) {
 // The vectors have v₀ + v₁ − v₂ = 0, while three signs sum to at least 1 in size.
 func TestTrianglesFindsTheViolatedInequality(t *testing.T) {
 	x := dense.Matrix{Rows: 3, Cols: 3, Stride: 3, Data: []float64{1, -0.5, 0.5, -0.5, 1, 0.5, 0.5, 0.5, 1}}
-	h := harvest{limit: 10}
+	h := cutPool{limit: 10}
 	h.triangles(t.Context(), x)
 	if want := (violation{support{1, 2, -3}, 0.5}); len(h.found) != 1 || h.found[0] != want {
 		t.Errorf("got %v; want %v", h.found, want)
@@ -104,7 +104,7 @@ func TestGradientMatchesADifferenceQuotient(t *testing.T) {
 	p := rootOf(model.MaxCut(cuttest.Random(10, 3)).Graph)
 	l := p.warmStart(t.Context(), 1)
 	p.cutRound(t.Context(), l, longest, innerSteps)
-	l.shake(0.2, p.random)
+	l.perturb(0.2, p.random)
 	gradient, unused := dense.New(l.v.Rows, l.v.Cols), dense.New(l.v.Rows, l.v.Cols)
 	before := l.evaluate(gradient, l.v)
 	dense.Axpy(step, gradient.Data, l.v.Data)

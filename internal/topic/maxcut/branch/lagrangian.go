@@ -46,7 +46,7 @@ type lagrangian struct {
 	// Inequality t has the entries places[start[t]:start[t+1]] of x, with the same range of signs.
 	start, places []int32
 	signs         []float64
-	base, ease    []float64 // (k−1)/2, and its share of the penalty
+	base, share   []float64 // (k−1)/2, and its share of the penalty
 
 	// At the point evaluated last:
 	x, shifted dense.Matrix // VVᵀ, and the weights less the inequalities at the multipliers next
@@ -72,7 +72,7 @@ func newLagrangian(threads int, g *graph.Graph, v dense.Matrix, inequalities []i
 func (l *lagrangian) use(inequalities []inequality) {
 	l.inequalities = inequalities
 	l.start, l.places, l.signs = append(l.start[:0], 0), l.places[:0], l.signs[:0]
-	l.base, l.ease, l.next = l.base[:0], l.ease[:0], make([]float64, len(inequalities))
+	l.base, l.share, l.next = l.base[:0], l.share[:0], make([]float64, len(inequalities))
 	for t := range inequalities {
 		literals := inequalities[t].literals()
 		for k, a := range literals {
@@ -83,7 +83,7 @@ func (l *lagrangian) use(inequalities []inequality) {
 		}
 		k := float64(len(literals))
 		l.start = append(l.start, int32(len(l.places)))
-		l.base, l.ease = append(l.base, (k-1)/2), append(l.ease, 6/(k*(k-1)))
+		l.base, l.share = append(l.base, (k-1)/2), append(l.share, 6/(k*(k-1)))
 	}
 }
 
@@ -100,7 +100,7 @@ func (l *lagrangian) evaluate(gradient, v dense.Matrix) float64 {
 		for k, place := range places {
 			slack += signs[k] * x[place]
 		}
-		penalty := l.penalty * l.ease[t]
+		penalty := l.penalty * l.share[t]
 		next := l.inequalities[t].multiplier - penalty*slack
 		if next <= 0 {
 			l.next[t] = 0
@@ -148,8 +148,8 @@ func (l *lagrangian) widen() {
 	l.v, l.descent = wider, newQuasiNewton(n, wider.Cols)
 }
 
-// shake perturbs V. A direction that V has lost has no gradient, and could not come back otherwise.
-func (l *lagrangian) shake(size float64, random *rand.Rand) {
+// perturb adds noise to V. A direction that V has lost has no gradient, and could not come back otherwise.
+func (l *lagrangian) perturb(size float64, random *rand.Rand) {
 	for k := range l.v.Data {
 		l.v.Data[k] += size * (2*random.Float64() - 1)
 	}

@@ -41,40 +41,40 @@ type violation struct {
 	amount float64
 }
 
-// A harvest keeps the most violated of the new inequalities that it is offered.
-type harvest struct {
+// A cutPool keeps the most violated of the new inequalities that it is offered.
+type cutPool struct {
 	known map[support]bool
 	found []violation
 	limit int
 	floor float64 // smaller violations are not wanted
 }
 
-func (h *harvest) offer(amount float64, literals ...graph.Literal) {
+func (p *cutPool) offer(amount float64, literals ...graph.Literal) {
 	s, ok := newSupport(literals)
-	if !ok || amount <= h.floor || h.known[s] {
+	if !ok || amount <= p.floor || p.known[s] {
 		return
 	}
-	h.found = append(h.found, violation{s, amount})
-	if len(h.found) >= 3*h.limit {
-		h.trim()
+	p.found = append(p.found, violation{s, amount})
+	if len(p.found) >= 3*p.limit {
+		p.trim()
 	}
 }
 
-func (h *harvest) trim() {
-	slices.SortFunc(h.found, func(a, b violation) int {
+func (p *cutPool) trim() {
+	slices.SortFunc(p.found, func(a, b violation) int {
 		if a.amount != b.amount {
 			return cmp.Compare(b.amount, a.amount)
 		}
 		return slices.Compare(a.support[:], b.support[:])
 	})
-	if len(h.found) > h.limit {
-		h.found = h.found[:h.limit]
-		h.floor = h.found[h.limit-1].amount
+	if len(p.found) > p.limit {
+		p.found = p.found[:p.limit]
+		p.floor = p.found[p.limit-1].amount
 	}
 }
 
 // triangles offers every violated triangle inequality.
-func (h *harvest) triangles(ctx context.Context, x dense.Matrix) {
+func (p *cutPool) triangles(ctx context.Context, x dense.Matrix) {
 	for i := 2; i < x.Rows && ctx.Err() == nil; i++ {
 		for j := 1; j < i; j++ {
 			xi, xj, xij := x.Row(i)[:j], x.Row(j)[:j], x.Row(i)[j]
@@ -82,14 +82,14 @@ func (h *harvest) triangles(ctx context.Context, x dense.Matrix) {
 				// Of the four inequalities, |X_ik ± X_jk| ≤ 1 ± X_ij, at most one is violated.
 				sum, sign := xik+xj[k], int8(1)
 				amount := math.Abs(sum) - 1 - xij
-				if amount <= h.floor {
+				if amount <= p.floor {
 					sum, sign = xik-xj[k], -1
 					amount = math.Abs(sum) - 1 + xij
-					if amount <= h.floor {
+					if amount <= p.floor {
 						continue
 					}
 				}
-				h.offer(amount, graph.LiteralOf(k, opposite(sum)), graph.LiteralOf(j, sign), graph.LiteralOf(i, 1))
+				p.offer(amount, graph.LiteralOf(k, opposite(sum)), graph.LiteralOf(j, sign), graph.LiteralOf(i, 1))
 			}
 		}
 	}
@@ -104,7 +104,7 @@ func opposite(x float64) int8 {
 
 // polygons offers inequalities with so many literals. It grows or shakes active ones, and then swaps
 // literals while that shortens the sum of their vectors.
-func (h *harvest) polygons(x dense.Matrix, size, trials int, active []inequality, random *rand.Rand) {
+func (p *cutPool) polygons(x dense.Matrix, size, trials int, active []inequality, random *rand.Rand) {
 	sum := make([]float64, x.Rows) // X times the literals
 	for range trials {
 		literals := make([]graph.Literal, 0, size)
@@ -127,10 +127,10 @@ func (h *harvest) polygons(x dense.Matrix, size, trials int, active []inequality
 		for _, l := range literals {
 			square += float64(l.Sign()) * sum[l.Vertex()]
 		}
-		if amount := (1 - square) / 2; amount > h.floor {
-			h.offer(amount, literals...)
+		if amount := (1 - square) / 2; amount > p.floor {
+			p.offer(amount, literals...)
 			if s, ok := newSupport(literals); ok {
-				h.known[s] = true
+				p.known[s] = true
 			}
 		}
 	}
@@ -188,15 +188,15 @@ func (l *lagrangian) separate(ctx context.Context, size int, random *rand.Rand) 
 	}
 	kept := active
 	for k := 3; k <= min(size, n); k += 2 {
-		h := harvest{known: known, limit: 3 * n, floor: 1e-4}
+		p := cutPool{known: known, limit: 3 * n, floor: 1e-4}
 		if k == 3 {
-			h.triangles(ctx, l.x)
+			p.triangles(ctx, l.x)
 		} else if len(active) > 0 && worst < 0.3 { // longer inequalities pay only once the triangles nearly hold
-			h.floor = 0.02
-			h.polygons(l.x, k, 4*n, active, random)
+			p.floor = 0.02
+			p.polygons(l.x, k, 4*n, active, random)
 		}
-		h.trim()
-		for _, v := range h.found {
+		p.trim()
+		for _, v := range p.found {
 			kept = append(kept, inequality{support: v.support})
 			if k == 3 {
 				worst = max(worst, v.amount)

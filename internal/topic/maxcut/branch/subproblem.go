@@ -17,12 +17,12 @@ import (
 // so that once heavy edges are contracted, the light ones get all the digits.
 type subproblem struct {
 	*node
-	exact    *graph.Exact
-	constant *big.Int
-	grain    *big.Int
-	float    *graph.Graph // exact, divided by 2^exponent
-	exponent int
-	random   *rand.Rand
+	exact       *graph.Exact
+	constant    *big.Int
+	granularity *big.Int
+	float       *graph.Graph // exact, divided by 2^exponent
+	exponent    int
+	random      *rand.Rand
 
 	record *big.Int  // the weight of the best cut known, in the whole graph
 	found  graph.Cut // that cut, if it was found here
@@ -33,7 +33,7 @@ func newSubproblem(g *graph.Exact, n *node, record *big.Int, seed uint64) *subpr
 	p := &subproblem{node: n, random: rand.New(rand.NewPCG(seed, uint64(n.number)))}
 	p.exact, p.constant = g.Contract(n.image, len(n.free))
 	p.float, p.exponent = p.exact.Float()
-	p.grain = p.exact.Grain()
+	p.granularity = p.exact.Granularity()
 	p.setRecord(record)
 	return p
 }
@@ -41,12 +41,12 @@ func newSubproblem(g *graph.Exact, n *node, record *big.Int, seed uint64) *subpr
 // whole turns a bound on the subproblem's cuts into one on the whole graph's, rounded down to a possible weight.
 func (p *subproblem) whole(bound *big.Int) *big.Int {
 	sum := new(big.Int).Add(bound, p.constant)
-	return sum.Sub(sum, new(big.Int).Mod(bound, p.grain))
+	return sum.Sub(sum, new(big.Int).Mod(bound, p.granularity))
 }
 
 func (p *subproblem) setRecord(record *big.Int) {
 	next := p.whole(new(big.Int).Sub(record, p.constant))
-	p.record, p.goal = record, graph.Scaled(next.Sub(next.Add(next, p.grain), p.constant), p.exponent)
+	p.record, p.goal = record, graph.Scaled(next.Sub(next.Add(next, p.granularity), p.constant), p.exponent)
 }
 
 // offer takes x as the record if it is better.
@@ -211,8 +211,8 @@ func (p *subproblem) chooseBranch(x dense.Matrix) (first, second int) {
 	second, bestScore := 1, 0.0
 	for v := range x.Rows {
 		for u, xuv := range x.Row(v)[:v] {
-			doubt := 1.02 - math.Abs(xuv)
-			if score := doubt * doubt * strength[u] * strength[v]; score > bestScore {
+			fractionality := 1.02 - math.Abs(xuv)
+			if score := fractionality * fractionality * strength[u] * strength[v]; score > bestScore {
 				first, second, bestScore = u, v, score
 			}
 		}

@@ -17,7 +17,7 @@ const innerSteps = 10
 func (p *subproblem) cutRound(ctx context.Context, l *lagrangian, size, steps int) (worst float64) {
 	worst = l.separate(ctx, size, p.random)
 	l.widen()
-	l.shake(0.015, p.random)
+	l.perturb(0.015, p.random)
 	for range 3 {
 		l.iterate(ctx, steps)
 	}
@@ -61,7 +61,7 @@ func (p *subproblem) stalled(estimates []float64) bool {
 // converge solves the relaxation with triangle inequalities to so many digits, or until more could not change the bound once it is rounded down.
 func (p *subproblem) converge(ctx context.Context, l *lagrangian, digits int) {
 	const rounds, between = 400, 5
-	grain := graph.Scaled(p.grain, p.exponent)
+	granularity := graph.Scaled(p.granularity, p.exponent)
 	before := math.Inf(1)
 	for round := 1; round <= rounds && ctx.Err() == nil; round++ {
 		steps := innerSteps + round/2
@@ -71,15 +71,15 @@ func (p *subproblem) converge(ctx context.Context, l *lagrangian, digits int) {
 		}
 		p.round(ctx, l.v)
 		tolerance := math.Pow10(-min(digits, 7)) * max(1, math.Abs(l.estimate))
-		doubt := 3 * math.Abs(before-l.estimate)
+		drift := 3 * math.Abs(before-l.estimate)
 		before = l.estimate
-		if l.estimate > p.goal && (worst > 0.05 || doubt > max(tolerance, grain)) {
+		if l.estimate > p.goal && (worst > 0.05 || drift > max(tolerance, granularity)) {
 			continue
 		}
 		l.iterate(ctx, 10*steps)
-		p.certify(ctx, l, max(tolerance, doubt/10)/4)
+		p.certify(ctx, l, max(tolerance, drift/10)/4)
 		upper := graph.Scaled(new(big.Int).Sub(p.upper, p.constant), p.exponent)
-		if p.settled() || upper < l.estimate-doubt+2*tolerance {
+		if p.settled() || upper < l.estimate-drift+2*tolerance {
 			return
 		}
 	}

@@ -116,24 +116,24 @@ func Expand(image []Literal, x Cut) Cut {
 	return full
 }
 
-// Grain returns the greatest common divisor of the weights of all cuts, or 1 if there is no edge.
-func (g *Exact) Grain() *big.Int {
-	grain, degrees := new(big.Int), make([]big.Int, g.N)
+// Granularity returns the greatest common divisor of the weights of all cuts, or 1 if there is no edge.
+func (g *Exact) Granularity() *big.Int {
+	granularity, degrees := new(big.Int), make([]big.Int, g.N)
 	for _, e := range g.Edges {
-		grain.GCD(nil, nil, grain, e.Weight)
+		granularity.GCD(nil, nil, granularity, e.Weight)
 		degrees[e.U].Add(&degrees[e.U], e.Weight)
 		degrees[e.V].Add(&degrees[e.V], e.Weight)
 	}
-	if grain.Sign() == 0 {
+	if granularity.Sign() == 0 {
 		return big.NewInt(1)
 	}
 	for v := range degrees {
-		degree := degrees[v].Quo(&degrees[v], grain)
+		degree := degrees[v].Quo(&degrees[v], granularity)
 		if degree.Bit(0) == 1 {
-			return grain
+			return granularity
 		}
 	}
-	return grain.Lsh(grain, 1)
+	return granularity.Lsh(granularity, 1)
 }
 
 // Core returns g without its isolated vertices, and the old number of each vertex that is left.

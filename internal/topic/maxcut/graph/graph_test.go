@@ -55,8 +55,8 @@ func TestExactGraphsAgainstEnumeration(t *testing.T) {
 		for _, x := range allCuts(g.N) {
 			divisor.GCD(nil, nil, divisor, g.Weight(x))
 		}
-		if len(g.Edges) > 0 && divisor.Cmp(g.Grain()) != 0 {
-			t.Fatalf("%v: grain %v, not %v", g, g.Grain(), divisor)
+		if len(g.Edges) > 0 && divisor.Cmp(g.Granularity()) != 0 {
+			t.Fatalf("%v: granularity %v, not %v", g, g.Granularity(), divisor)
 		}
 	}
 }
