@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/hint/algebra"
 	"github.com/conecert/conecert/internal/hint/factor"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
@@ -40,7 +41,7 @@ type Options = proof.Options
 
 // newEnv gives the checkers their options and their sources of hints.
 func newEnv(opts Options) proof.Env {
-	return proof.Env{Options: opts, Factors: factor.Finder{}}
+	return proof.Env{Options: opts, Factors: factor.Finder{}, Algebra: algebra.Finder{}}
 }
 
 // Witness returns the strongest claim that the witness of body proves about its problem.

@@ -1,6 +1,7 @@
 package kissing
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -22,7 +23,7 @@ func checkCode(ctx context.Context, p certificates.KissingProblem, code [][]*big
 		}
 		vectors[i], _ = exact.ClearDenominators(point)
 	}
-	if err := checkRank(ctx, code, p.Dimension); err != nil {
+	if err := checkRank(ctx, code, p.Dimension, env); err != nil {
 		return err
 	}
 	rows := exact.NewRows(vectors)
@@ -63,19 +64,34 @@ func firstTooClose(rows *exact.Rows, norms []*big.Int, i int, cos *big.Rat) int 
 }
 
 // checkRank lets a code use more coordinates than the dimension, as the hexagon must to be rational.
-func checkRank(ctx context.Context, code [][]*big.Rat, dimension int) error {
-	if len(code[0]) <= dimension {
+//
+// Theorem: points whose coordinates are fixed linear forms in n of them span at most n dimensions.
+func checkRank(ctx context.Context, code [][]*big.Rat, dimension int, env proof.Env) error {
+	width := len(code[0])
+	if width <= dimension {
 		return nil
 	}
-	span := exact.Echelon{Columns: len(code[0])}
+	copies := make([][]*big.Rat, len(code))
 	for i, point := range code {
-		if err := proof.Stopped(ctx); err != nil {
-			return err
-		}
-		span.Add(exact.SparseVector(point))
-		if span.Rank() > dimension {
-			return proof.Reject("the first %d points span more than %s", i+1, proof.SayCount(dimension, "dimension", "dimensions"))
+		for _, x := range point {
+			copies[i] = append(copies[i], new(big.Rat).Set(x))
 		}
 	}
-	return nil
+	forms := env.Algebra.Coordinates(ctx, copies, dimension)
+	used, valid := map[int]bool{}, len(forms) == width
+	for _, t := range slices.Concat(forms...) {
+		used[t.Index] = true
+		valid = valid && t.Index >= 0 && t.Index < width && t.Value != nil
+	}
+	if !valid || len(used) > dimension {
+		return cmp.Or(proof.Stopped(ctx), proof.Undecided("the span of the points was not found"))
+	}
+	return env.Each(ctx, len(code), func(i int) error {
+		for c, form := range forms {
+			if form.Dot(code[i]).Cmp(code[i][c]) != 0 {
+				return proof.Reject("the first %d points span more than %s", i+1, proof.SayCount(dimension, "dimension", "dimensions"))
+			}
+		}
+		return nil
+	})
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // Check bounds the number of unit vectors in ℝⁿ whose inner products are at most cos.
-// A code is a lower bound, and Delsarte's polynomial an upper bound.
+// A code is a lower bound, and Delsarte's polynomial an upper bound. The theorems are at checkCode and delsarteBound.
 func Check(ctx context.Context, k *certificates.Kissing, env proof.Env) (proof.Finding, error) {
 	p, w := k.Problem, k.Witness
 	var lower, upper, lpBound *big.Rat
@@ -85,11 +85,11 @@ func delsarteBound(ctx context.Context, p certificates.KissingProblem, f []*big.
 
 // delsarteSlack returns a positive multiple of −1 − F, where P₀ = 1, P₁ = t and
 // (k + n − 2)·Pₖ₊₁ = (2k + n − 2)·t·Pₖ − k·Pₖ₋₁.
-func delsarteSlack(ctx context.Context, n int, f []*big.Rat) (sturmPolynomial, error) {
+func delsarteSlack(ctx context.Context, n int, f []*big.Rat) (polynomial, error) {
 	weights, denominator := exact.ClearDenominators(f)
 	// The three polynomials carry one common positive factor, which spares the divisions.
-	before, current := sturmPolynomial{big.NewInt(1)}, sturmPolynomial{new(big.Int), big.NewInt(1)}
-	slack := sturmPolynomial{new(big.Int).Neg(denominator)}
+	before, current := polynomial{big.NewInt(1)}, polynomial{new(big.Int), big.NewInt(1)}
+	slack := polynomial{new(big.Int).Neg(denominator)}
 	for k := 1; ; k++ {
 		if err := proof.Stopped(ctx); err != nil {
 			return nil, err
@@ -100,6 +100,7 @@ func delsarteSlack(ctx context.Context, n int, f []*big.Rat) (sturmPolynomial, e
 		}
 		next := current.times(big.NewInt(int64(2*k+n-2)), 1).minus(before.times(big.NewInt(int64(k)), 0))
 		factor := big.NewInt(int64(k + n - 2))
-		before, current, slack = current.times(factor, 0), next, slack.times(factor, 0)
+		before, current = current.times(factor, 0), next
+		slack = slack.times(factor, 0)
 	}
 }

@@ -3,39 +3,34 @@ package kissing
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// A sturmPolynomial has integer coefficients, constant term first. The last is not zero.
+// A polynomial has integer coefficients, constant term first. The last is not zero.
 // No method changes its receiver.
-type sturmPolynomial []*big.Int
+type polynomial []*big.Int
 
 // times returns p·factor·t^shift.
-func (p sturmPolynomial) times(factor *big.Int, shift int) sturmPolynomial {
+func (p polynomial) times(factor *big.Int, shift int) polynomial {
 	if len(p) == 0 || factor.Sign() == 0 {
 		return nil
 	}
-	product := make(sturmPolynomial, len(p)+shift)
-	for i := range product {
-		product[i] = new(big.Int)
-		if i >= shift {
-			product[i].Mul(p[i-shift], factor)
-		}
+	product := proof.IntZeros(len(p) + shift)
+	for i, c := range p {
+		product[i+shift].Mul(c, factor)
 	}
 	return product
 }
 
-func (p sturmPolynomial) minus(q sturmPolynomial) sturmPolynomial {
-	difference := make(sturmPolynomial, max(len(p), len(q)))
-	for i := range difference {
-		difference[i] = new(big.Int)
-		if i < len(p) {
-			difference[i].Set(p[i])
-		}
-		if i < len(q) {
-			difference[i].Sub(difference[i], q[i])
-		}
+func (p polynomial) minus(q polynomial) polynomial {
+	difference := proof.IntZeros(max(len(p), len(q)))
+	for i, c := range p {
+		difference[i].Set(c)
+	}
+	for i, c := range q {
+		difference[i].Sub(difference[i], c)
 	}
 	for len(difference) > 0 && difference[len(difference)-1].Sign() == 0 {
 		difference = difference[:len(difference)-1]
@@ -43,8 +38,8 @@ func (p sturmPolynomial) minus(q sturmPolynomial) sturmPolynomial {
 	return difference
 }
 
-func (p sturmPolynomial) derivative() sturmPolynomial {
-	var d sturmPolynomial
+func (p polynomial) derivative() polynomial {
+	var d polynomial
 	for i := 1; i < len(p); i++ {
 		d = append(d, new(big.Int).Mul(p[i], big.NewInt(int64(i))))
 	}
@@ -52,12 +47,12 @@ func (p sturmPolynomial) derivative() sturmPolynomial {
 }
 
 // primitive divides p by the positive greatest common divisor of its coefficients.
-func (p sturmPolynomial) primitive() sturmPolynomial {
+func (p polynomial) primitive() polynomial {
 	content := new(big.Int)
 	for _, c := range p {
 		content.GCD(nil, nil, content, c)
 	}
-	quotient := make(sturmPolynomial, len(p))
+	quotient := make(polynomial, len(p))
 	for i, c := range p {
 		quotient[i] = new(big.Int).Quo(c, content)
 	}
@@ -65,28 +60,28 @@ func (p sturmPolynomial) primitive() sturmPolynomial {
 }
 
 // negatedRemainder returns a positive multiple of −(p mod q).
-func (p sturmPolynomial) negatedRemainder(q sturmPolynomial) sturmPolynomial {
+func (p polynomial) negatedRemainder(q polynomial) polynomial {
 	if q[len(q)-1].Sign() < 0 {
-		q = sturmPolynomial{}.minus(q)
+		q = polynomial{}.minus(q)
 	}
 	for len(p) >= len(q) {
 		p = p.times(q[len(q)-1], 0).minus(q.times(p[len(p)-1], len(p)-len(q)))
 	}
-	return sturmPolynomial{}.minus(p).primitive()
+	return polynomial{}.minus(p).primitive()
 }
 
 // signAt returns the sign of p(t).
-func (p sturmPolynomial) signAt(t *big.Rat) int {
+func (p polynomial) signAt(t *big.Rat) int {
 	sum, power, term := new(big.Int), big.NewInt(1), new(big.Int)
-	for i := len(p) - 1; i >= 0; i-- {
-		sum.Add(sum.Mul(sum, t.Num()), term.Mul(p[i], power))
+	for _, c := range slices.Backward(p) {
+		sum.Add(sum.Mul(sum, t.Num()), term.Mul(c, power))
 		power.Mul(power, t.Denom())
 	}
 	return sum.Sign()
 }
 
 // signBeside returns the sign of p ≠ 0 just above t (side 1) or just below it (side −1).
-func (p sturmPolynomial) signBeside(t *big.Rat, side int) int {
+func (p polynomial) signBeside(t *big.Rat, side int) int {
 	if sign := p.signAt(t); sign != 0 {
 		return sign
 	}
@@ -97,7 +92,7 @@ func (p sturmPolynomial) signBeside(t *big.Rat, side int) int {
 //
 // Theorem (Sturm): that number is how many more changes of sign the sequence p, p′, −(p mod p′), …
 // has just above a than just below b.
-func (p sturmPolynomial) countRoots(ctx context.Context, a, b *big.Rat) (int, sturmPolynomial, error) {
+func (p polynomial) countRoots(ctx context.Context, a, b *big.Rat) (int, polynomial, error) {
 	roots := 0
 	signA, signB := p.signBeside(a, 1), p.signBeside(b, -1)
 	for q := p.derivative(); len(q) > 0; p, q = q, p.negatedRemainder(q) {
@@ -119,7 +114,7 @@ func (p sturmPolynomial) countRoots(ctx context.Context, a, b *big.Rat) (int, st
 // Theorem: for a < b and p ≠ 0 that holds exactly if p is positive just above a, and has no root
 // of odd multiplicity in (a, b). A root of multiplicity m is a root of the first m of p, gcd(p, p′),
 // the gcd of that and its derivative, …, so the alternating sum of their counts counts the odd ones.
-func (p sturmPolynomial) nonnegativeOn(ctx context.Context, a, b *big.Rat) (bool, error) {
+func (p polynomial) nonnegativeOn(ctx context.Context, a, b *big.Rat) (bool, error) {
 	if len(p) == 0 || a.Cmp(b) == 0 {
 		return p.signAt(a) >= 0, nil
 	}

@@ -12,7 +12,7 @@ func TestSturmAgreesWithKnownRoots(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	outcomes := map[bool]int{}
 	for range 3000 {
-		p := sturmPolynomial{big.NewInt(int64(6*rng.IntN(2) - 3))}
+		p := polynomial{big.NewInt(int64(6*rng.IntN(2) - 3))}
 		for range rng.IntN(5) {
 			root := big.NewInt(int64(rng.IntN(7) - 3))
 			for range 1 + rng.IntN(4) {

@@ -1,7 +1,6 @@
 package polynomial
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
@@ -119,26 +118,21 @@ func (c program) boxAround(center []*big.Rat, w *certificates.NewtonBox) (b box,
 	return b, c.checkPoint(b.far, c.degree)
 }
 
-// spans reports whether p is a linear combination of these constraints, and so vanishes where they do.
+// spans reports that p is a linear combination of these constraints, and so vanishes where they do.
 func (c program) spans(constraints []int, p exact.Polynomial) bool {
-	columns := map[exact.Monomial]int{}
-	echelon := exact.Echelon{Columns: math.MaxInt}
-	grows := func(q exact.Polynomial) bool {
-		var row exact.Vector
-		for _, m := range q.Monomials() {
-			if _, found := columns[m]; !found {
-				columns[m] = len(columns)
-			}
-			row = append(row, exact.Term{Index: columns[m], Value: q[m]})
-		}
-		slices.SortFunc(row, func(a, b exact.Term) int { return a.Index - b.Index })
-		_, independent := echelon.Add(row)
-		return independent
+	one, copies := big.NewRat(1, 1), make([]exact.Polynomial, len(constraints))
+	for j, k := range constraints {
+		copies[j] = c.constraints[k].Scaled(one)
 	}
-	for _, k := range constraints {
-		grows(c.constraints[k])
+	weights := c.env.Algebra.Combination(copies, p.Scaled(one))
+	if len(weights) != len(constraints) || slices.Contains(weights, nil) {
+		return false
 	}
-	return !grows(p)
+	sum := exact.Polynomial{}
+	for j, k := range constraints {
+		sum.AddScaled(weights[j], c.constraints[k])
+	}
+	return wantEqual(sum, p) == nil
 }
 
 // checkCurve proves that the objective has no lower bound: for large t, a polynomial in t has the sign of its leading coefficient.

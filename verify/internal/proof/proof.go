@@ -58,6 +58,7 @@ type Options struct {
 type Env struct {
 	Options
 	Factors PSDHints
+	Algebra AlgebraHints
 }
 
 // Afford returns ErrMemory if bytes, an estimate, exceeds the limit.

@@ -1,0 +1,36 @@
+package proof
+
+import (
+	"context"
+	"errors"
+	"testing"
+)
+
+func TestEachReportsTheLeastFailure(t *testing.T) {
+	for _, threads := range []int{0, 1, 7} {
+		env := Env{Options: Options{Threads: threads}}
+		err := env.Each(t.Context(), 100, func(i int) error {
+			if i%30 == 29 {
+				return Reject("number %d", i)
+			}
+			return nil
+		})
+		if !errors.Is(err, ErrRejected) || err.Error() != "rejected: number 29" {
+			t.Errorf("%d threads: %v", threads, err)
+		}
+	}
+}
+
+func TestEachDoesNotPassWhatItSkipped(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	calls := 0
+	err := Env{Options: Options{Threads: 1}}.Each(ctx, 100, func(int) error {
+		calls++
+		stop()
+		return nil
+	})
+	if calls != 1 || !errors.Is(err, ErrUndecided) || !errors.Is(err, context.Canceled) {
+		t.Errorf("after %d calls: %v", calls, err)
+	}
+}
