@@ -51,7 +51,6 @@ var floors = []floor{
 	{"fuzz internal/bench internal/tools/*", topics + "formats prove"},
 	{"cmd/conecert", topics + "formats prove cmd/internal/*"},
 	{"examples/*", checker + "prove"},
-	{"internal/prooftest", checker}, // for tests, as no floor may import it
 }
 
 // floorOf returns the floor of a package, named by its folder.
@@ -74,12 +73,18 @@ func matches(patterns, name string) bool {
 	})
 }
 
+// isTestHelper knows a package such as blockedtest by its name. It is a part of
+// the tests, so it may import what they may, and only they may import it.
+func isTestHelper(name string) bool { return strings.HasSuffix(name, "test") }
+
 // allows reports whether the package name may import the path.
 func allows(name, importPath string) bool {
 	f, placed := floorOf(name)
 	imported, isOurs := strings.CutPrefix(importPath, module)
 	switch {
-	case !placed:
+	case isTestHelper(name):
+		return true
+	case !placed, isOurs && isTestHelper(imported):
 		return false
 	case isOurs:
 		return matches(f.mayImport, imported)
@@ -93,7 +98,7 @@ func TestImportsPointOneWay(t *testing.T) {
 	packages := readPackages(t)
 	for _, name := range slices.Sorted(maps.Keys(packages)) {
 		_, placed := floorOf(name)
-		if !placed {
+		if !placed && !isTestHelper(name) {
 			t.Errorf("%s is on no floor", name)
 			continue
 		}
@@ -122,6 +127,7 @@ func TestTheFloorsForbidWhatTheyShould(t *testing.T) {
 		{"internal/topic/theta", module + "prove"},
 		{"prove", module + "internal/num/dense"},
 		{"prove", "gonum.org/v1/gonum/mat"},
+		{"internal/num/dense", module + "internal/num/blocked/blockedtest"},
 		{"elsewhere", "fmt"},
 	} {
 		if allows(edge[0], edge[1]) {
@@ -152,9 +158,7 @@ func TestTheCheckerIsPlainGo(t *testing.T) {
 func TestEveryPackageHasTestsOfItsOwn(t *testing.T) {
 	packages := readPackages(t)
 	for _, name := range slices.Sorted(maps.Keys(packages)) {
-		// A suite, such as blockedtest, is itself a test, which other packages run.
-		isSuite := strings.HasSuffix(name, "test") && slices.Contains(packages[name].imports, "testing")
-		if !packages[name].hasTests && !isSuite {
+		if !packages[name].hasTests && !isTestHelper(name) {
 			t.Errorf("%s has no test", name)
 		}
 	}
