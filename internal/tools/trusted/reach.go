@@ -77,14 +77,14 @@ func (w *walk) reach(f *file, declaration ast.Node) {
 		return
 	}
 	w.reached[declaration], w.counted[f] = true, true
-	function, isFunction := declaration.(*ast.FuncDecl)
-	isInit := isFunction && function.Recv == nil && function.Name.Name == "init"
+	skipped := slices.DeleteFunc(registryEntries(declaration), func(entry ast.Node) bool { return !w.isForOtherKinds(entry) })
 	ast.Inspect(declaration, func(node ast.Node) bool {
+		if slices.Contains(skipped, node) {
+			return false
+		}
 		switch node := node.(type) {
 		case *ast.CaseClause:
 			return !w.areOtherKinds(node.List)
-		case *ast.ExprStmt:
-			return !isInit || !w.registersAnotherKind(node)
 		case *ast.Ident:
 			if w.info.Uses[node] != nil {
 				w.reachObject(w.info.Uses[node])
@@ -92,6 +92,30 @@ func (w *walk) reach(f *file, declaration ast.Node) {
 		}
 		return true
 	})
+}
+
+// registryEntries returns what may register a kind: the statements of an init, and the elements of a global list or map.
+func registryEntries(declaration ast.Node) (entries []ast.Node) {
+	switch declaration := declaration.(type) {
+	case *ast.FuncDecl:
+		if declaration.Recv != nil || declaration.Name.Name != "init" {
+			return nil
+		}
+		for _, statement := range declaration.Body.List {
+			entries = append(entries, statement)
+		}
+	case *ast.ValueSpec:
+		for _, value := range declaration.Values {
+			literal, isLiteral := value.(*ast.CompositeLit)
+			if !isLiteral {
+				continue
+			}
+			for _, element := range literal.Elts {
+				entries = append(entries, element)
+			}
+		}
+	}
+	return entries
 }
 
 // areOtherKinds reports whether a case of a type switch lists only the bodies of other kinds.
@@ -104,9 +128,17 @@ func (w *walk) areOtherKinds(list []ast.Expr) bool {
 	return len(list) > 0
 }
 
-func (w *walk) registersAnotherKind(call ast.Stmt) bool {
-	used := w.usedIn(call)
-	return slices.ContainsFunc(used, w.isAnotherKind) && !slices.Contains(used, w.kind.body)
+// isForOtherKinds reports whether an entry names the body of another kind, or a function that takes one, and not this kind's.
+func (w *walk) isForOtherKinds(entry ast.Node) bool {
+	named := w.usedIn(entry)
+	for _, object := range w.usedIn(entry) {
+		_, declaration := w.declarationOf(object)
+		function, isFunction := declaration.(*ast.FuncDecl)
+		if isFunction {
+			named = append(named, w.usedIn(function.Type.Params)...)
+		}
+	}
+	return slices.ContainsFunc(named, w.isAnotherKind) && !slices.Contains(named, w.kind.body)
 }
 
 func (w *walk) isAnotherKind(object types.Object) bool {
