@@ -32,6 +32,12 @@ func (r ConicResult) Point(figures int) []certificates.SDPEntry {
 // Conic encloses the optimum of a conic program, in its own sense and with its
 // constant, or proves the program infeasible or unbounded.
 func Conic(ctx context.Context, program *certificates.ConicProblem, opts Options) (ConicResult, error) {
+	return limited(ctx, opts, func(ctx context.Context) (ConicResult, error) {
+		return searchConic(ctx, program, opts)
+	})
+}
+
+func searchConic(ctx context.Context, program *certificates.ConicProblem, opts Options) (ConicResult, error) {
 	if err := program.Validate(); err != nil {
 		return ConicResult{}, fmt.Errorf("malformed program: %w", err)
 	}

@@ -23,6 +23,12 @@ type DeterminantResult struct {
 // Determinant encloses the supremum of ln det G(y) under linear matrix
 // inequalities, or proves that no feasible y makes G(y) positive definite.
 func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, opts Options) (DeterminantResult, error) {
+	return limited(ctx, opts, func(ctx context.Context) (DeterminantResult, error) {
+		return searchDeterminant(ctx, problem, opts)
+	})
+}
+
+func searchDeterminant(ctx context.Context, problem *certificates.DeterminantProblem, opts Options) (DeterminantResult, error) {
 	if err := problem.Validate(); err != nil {
 		return DeterminantResult{}, fmt.Errorf("malformed problem: %w", err)
 	}

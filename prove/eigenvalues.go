@@ -4,12 +4,15 @@ import (
 	"context"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/eigenvalues"
 )
 
 // EigenvalueSum encloses the sum of the largest or smallest eigenvalues of a
 // symmetric matrix, by Fan's theorem.
 func EigenvalueSum(ctx context.Context, problem *certificates.EigenvalueProblem, opts Options) (Result, error) {
-	result, err := eigenvalues.Enclose(ctx, problem, opts.forTopic(DefaultDigits))
+	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
+		return eigenvalues.Enclose(ctx, problem, opts.forTopic(DefaultDigits))
+	})
 	return Result(result), err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/polynomial/minimum"
 )
 
@@ -33,12 +34,16 @@ func (o MinimumOptions) search() minimum.Options {
 
 // Minimum encloses the infimum of a polynomial program, or proves that it is infeasible or unbounded.
 func Minimum(ctx context.Context, problem *certificates.PolynomialProgram, opts MinimumOptions) (Result, error) {
-	result, err := minimum.Enclose(ctx, problem, opts.search())
+	result, err := limited(ctx, opts.Options, func(ctx context.Context) (topic.Result, error) {
+		return minimum.Enclose(ctx, problem, opts.search())
+	})
 	return Result(result), err
 }
 
 // MinimumSDP returns the relaxation that the options name, or the first of the
 // hierarchy, as a semidefinite program. Its value is minus the lower bound.
 func MinimumSDP(ctx context.Context, problem *certificates.PolynomialProgram, opts MinimumOptions) (*certificates.SDPProblem, error) {
-	return minimum.SDP(ctx, problem, opts.search())
+	return limited(ctx, opts.Options, func(ctx context.Context) (*certificates.SDPProblem, error) {
+		return minimum.SDP(ctx, problem, opts.search())
+	})
 }

@@ -4,14 +4,13 @@
 //
 // When its context ends, an entry stops searching, finishes the proof of the
 // best that it has, and returns that as an incomplete Result, not as an error.
-// An error means bad input, or work past Options.MaxMemory.
+// An error means bad input, or work past Options.MaxMemory: see ErrMemory.
 package prove
 
 import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/num/outward"
 	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
@@ -110,5 +109,5 @@ func (r *Result) fallShort(reason string) { r.Complete, r.Reason = false, reason
 
 // rounded returns the claim with its ranges rounded outward to the digits that opts ask for.
 func rounded(claim certificates.Claim, opts Options) certificates.Claim {
-	return outward.Claim(claim, opts.Digits, opts.Relative)
+	return opts.forTopic(DefaultDigits).Rounded(claim)
 }

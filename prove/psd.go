@@ -10,12 +10,19 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/sparse"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
 // PSD decides whether a symmetric matrix is positive semidefinite. The status is
 // proved or refuted; the certificate of a refutation holds a vector v with v'Av < 0.
 func PSD(ctx context.Context, a *certificates.Matrix, opts Options) (Result, error) {
+	return limited(ctx, opts, func(ctx context.Context) (Result, error) {
+		return decidePSD(ctx, a, opts)
+	})
+}
+
+func decidePSD(ctx context.Context, a *certificates.Matrix, opts Options) (Result, error) {
 	opts = opts.withDefaults(DefaultDigits)
 	body := &certificates.PSD{Problem: *a}
 	if err := body.Validate(); err != nil {
@@ -85,7 +92,7 @@ func psdRefute(ctx context.Context, body *certificates.PSD, v []*big.Rat, opts O
 			top = largest
 		}
 		body.Witness = certificates.PSDWitness{Vector: psdRescaled(integers, top, largest)}
-		if proved, err := verify.Witness(context.WithoutCancel(ctx), body, opts.checking()); err == nil || last {
+		if proved, err := verify.Witness(run.Finishing(ctx), body, opts.checking()); err == nil || last {
 			return proved, err
 		}
 	}

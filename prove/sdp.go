@@ -79,7 +79,9 @@ type GivenY struct {
 // SDP encloses sup (X) and inf (Y) of a problem in canonical form, or proves one of them infeasible.
 // With Options.Exact it also seeks a rational optimum.
 func SDP(ctx context.Context, problem *certificates.SDPProblem, opts Options) (SDPResult, error) {
-	return searchSDP(ctx, problem, nil, opts)
+	return limited(ctx, opts, func(ctx context.Context) (SDPResult, error) {
+		return searchSDP(ctx, problem, nil, opts)
+	})
 }
 
 // SDPFrom is SDP, starting from another solver's y and the upper triangle x of its X, which may be nil.
@@ -87,7 +89,9 @@ func SDPFrom(ctx context.Context, problem *certificates.SDPProblem, y []*big.Rat
 	if err := checkStart(problem, y, x); err != nil {
 		return SDPResult{}, err
 	}
-	return searchSDP(ctx, problem, &search.Start{Y: append([]*big.Rat{}, y...), X: x}, opts)
+	return limited(ctx, opts, func(ctx context.Context) (SDPResult, error) {
+		return searchSDP(ctx, problem, &search.Start{Y: append([]*big.Rat{}, y...), X: x}, opts)
+	})
 }
 
 func checkStart(problem *certificates.SDPProblem, y []*big.Rat, x []certificates.SDPEntry) error {
