@@ -30,7 +30,8 @@ func (k bigs) eachRow(threads, from, to int, body func(sum *accumulator, i int))
 }
 
 func (k bigs) blend(alpha, product, beta, old *big.Float) *big.Float {
-	if product = k.Mul(alpha, product); isZero(beta) {
+	product = k.Mul(alpha, product)
+	if isZero(beta) {
 		return product
 	}
 	return k.Add(product, k.Mul(beta, old))

@@ -37,7 +37,8 @@ func (e *Engine[T]) Apply(threads int, t *Triangular[T]) {
 	if n == 0 || count == 0 {
 		return
 	}
-	if threads = e.share(threads, n*n*count/2); threads == 1 {
+	threads = e.share(threads, n*n*count/2)
+	if threads == 1 {
 		e.halve(t)
 		return
 	}

@@ -61,7 +61,8 @@ func (c *conquest) divide(threads, lo, hi int) bool {
 	c.values[mid-1] -= math.Abs(coupling)
 	c.values[mid] -= math.Abs(coupling)
 	var ok bool
-	if threads = min(threads, n/mergeShare); threads > 1 {
+	threads = min(threads, n/mergeShare)
+	if threads > 1 {
 		ok = c.divideShared(threads, lo, mid, hi)
 	} else {
 		ok = c.divide(1, lo, mid) && c.divide(1, mid, hi)
@@ -205,7 +206,8 @@ func implicitQL(d, e []float64, z Matrix, negligible float64) bool {
 			first, sweeps = first+1, 0
 			continue
 		}
-		if sweeps++; sweeps > maxSweeps {
+		sweeps++
+		if sweeps > maxSweeps {
 			return false
 		}
 		chaseBulge(d, e, &z, first, last)

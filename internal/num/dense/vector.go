@@ -75,7 +75,8 @@ func addRows(alpha float64, a []float64, aRow int, x, y []float64) {
 // Trsv overwrites x with op(l)⁻¹·x, for a lower triangle l.
 func Trsv(trans bool, l Matrix, x []float64) {
 	l.Require(l.Rows, l.Rows)
-	if x = x[:l.Rows:len(x)]; trans {
+	x = x[:l.Rows:len(x)]
+	if trans {
 		solveBackward(l.Data, l.Stride, x)
 	} else {
 		solveForward(l.Data, l.Stride, x)

@@ -58,7 +58,8 @@ func (s *System) lift(right []*big.Int) ([]*big.Int, *big.Int) {
 			rest := s.rows[k].dot(digit)
 			residual[k] = rest.Quo(rest.Sub(residual[k], rest), bigPrime)
 		}
-		if modulus.Mul(modulus, bigPrime); digits < next {
+		modulus.Mul(modulus, bigPrime)
+		if digits < next {
 			continue
 		}
 		next += 1 + next/2

@@ -17,7 +17,8 @@ var bigPrime = big.NewInt(prime)
 func mulAdd(a, b, c uint64) uint64 {
 	hi, lo := bits.Mul64(b, c)
 	sum := a + lo&prime + (hi<<3 | lo>>61)
-	if sum = sum&prime + sum>>61; sum >= prime {
+	sum = sum&prime + sum>>61
+	if sum >= prime {
 		sum -= prime
 	}
 	return sum

@@ -12,7 +12,8 @@ import (
 func randomNumbers(rng *rand.Rand, n int, density float64) []*big.Rat {
 	values := make([]*big.Rat, n)
 	for i := range values {
-		if values[i] = new(big.Rat); rng.Float64() < density {
+		values[i] = new(big.Rat)
+		if rng.Float64() < density {
 			values[i].SetFrac64(rng.Int64()-rng.Int64(), 1e18)
 		}
 	}

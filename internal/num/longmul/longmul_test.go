@@ -38,7 +38,8 @@ func TestProductsAgreeWithMathBig(t *testing.T) {
 			}
 		}
 		// Mul would hide a broken transform behind its fallback.
-		if plan.Mul(&got, &factors[2], &factors[3], &w); plan.n > 0 && !plan.gather(&got, w.points) {
+		plan.Mul(&got, &factors[2], &factors[3], &w)
+		if plan.n > 0 && !plan.gather(&got, w.points) {
 			t.Errorf("%d bits: the coefficients are not near integers", length)
 		}
 	}

@@ -107,7 +107,8 @@ func (t *tableau) minimize(ctx context.Context, cost func(int) *big.Int) error {
 		if leaving < 0 {
 			return ErrInfeasible
 		}
-		if stalled++; t.values[leaving].Sign() != 0 {
+		stalled++
+		if t.values[leaving].Sign() != 0 {
 			stalled = 0
 		}
 		t.pivot(leaving, entering, direction)

@@ -35,7 +35,8 @@ func Recognize(values []*big.Float, tolerance *big.Rat) ([]*big.Rat, bool) {
 			return nil, false
 		}
 		var convincing bool
-		if fractions[i], convincing = Simplest(x, tolerance); !convincing {
+		fractions[i], convincing = Simplest(x, tolerance)
+		if !convincing {
 			return nil, false
 		}
 	}

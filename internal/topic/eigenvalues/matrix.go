@@ -97,7 +97,8 @@ func products(ctx context.Context, left, right matrix, threads int) matrix {
 		var product big.Int
 		for i := 0; i < len(left) && ctx.Err() == nil; i++ {
 			sum := new(big.Int)
-			if result[i][j] = sum; packed != nil {
+			result[i][j] = sum
+			if packed != nil {
 				packed.Dot(sum, i, len(left)+j)
 				continue
 			}

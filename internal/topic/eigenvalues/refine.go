@@ -97,7 +97,8 @@ func (s *spectrum) refine(ctx context.Context, a matrix, shift, count, precision
 		short, trailing := a.shifted(stage - precision).withoutTrailingZeros()
 		for previous := math.MaxInt; ctx.Err() == nil; previous = residualBits {
 			residuals := s.residuals(ctx, short, trailing, clusters)
-			if residualBits = residuals.bits() - stage; residualBits <= noiseBits(len(a))-3 || residualBits > previous-4 {
+			residualBits = residuals.bits() - stage
+			if residualBits <= noiseBits(len(a))-3 || residualBits > previous-4 {
 				break
 			}
 			progress(stage - residualBits)
@@ -230,7 +231,8 @@ func (s *spectrum) orthonormalise(ctx context.Context, v matrix, precision int) 
 				row[j] = new(big.Int).Sub(v[i][j], step)
 			}
 		}
-		if v, previous = steps, size; 2*size+bits.Len(uint(len(v))) < precision {
+		v, previous = steps, size
+		if 2*size+bits.Len(uint(len(v))) < precision {
 			break
 		}
 	}

@@ -58,7 +58,8 @@ func (s *innerSearch) enter(ctx context.Context) error {
 	}
 	for s.origin = ball.Center; ; {
 		s.lookAround()
-		if s.frame, err = newFrame(ctx, s.rows, s.opts.Threads); err != nil {
+		s.frame, err = newFrame(ctx, s.rows, s.opts.Threads)
+		if err != nil {
 			return err
 		}
 		step := centringStep(s.frame.rows)
@@ -136,7 +137,8 @@ func (s *innerSearch) inscribed(found solution) (certificates.Ellipsoid, error) 
 	row := func(i int) []*big.Float { return mapped(s.rows[i], f.fromRat) }
 	it := iterate[*big.Float]{f: f, x: mapped(found.x, f.fromRat)}
 	shape := moments(f, mapped(found.set, row), mapped(found.y, f.fromRat))
-	if it.l = factor(f, shape); it.l == nil {
+	it.l = factor(f, shape)
+	if it.l == nil {
 		return certificates.Ellipsoid{}, errNoSpan
 	}
 	fit := func() *big.Float {

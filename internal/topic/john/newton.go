@@ -33,10 +33,12 @@ func newton[T any](ctx context.Context, f arithmetic[T], rows [][]T, movable boo
 	now := start(f, rows, movable)
 	best, stalled := now, 0
 	for step := 1.0; now != nil && f.less(tolerance, best.flaw) && stalled < patience && ctx.Err() == nil; {
-		if now, step = now.next(tolerance, step); now == nil {
+		now, step = now.next(tolerance, step)
+		if now == nil {
 			break
 		}
-		if stalled++; f.less(now.flaw, f.Mul(best.flaw, f.FromFloat(0.95))) {
+		stalled++
+		if f.less(now.flaw, f.Mul(best.flaw, f.FromFloat(0.95))) {
 			stalled = 0
 		}
 		if f.less(now.flaw, best.flaw) {
@@ -69,7 +71,8 @@ func start[T any](f arithmetic[T], rows [][]T, movable bool) *iterate[T] {
 // measure fills in all that follows from x, y and z.
 func (it *iterate[T]) measure() bool {
 	f, m := it.f, len(it.rows)
-	if it.l = factor(f, moments(f, it.rows, it.y)); it.l == nil {
+	it.l = factor(f, moments(f, it.rows, it.y))
+	if it.l == nil {
 		return false
 	}
 	it.white = mapped(it.rows, func(a []T) []T { return forward(f, it.l, a) })
@@ -158,7 +161,8 @@ func (it *iterate[T]) direction(rest []T) (dx, dy []T) {
 	}
 	move := slices.Repeat([]T{zero}, len(it.x))
 	if it.movable {
-		if move = it.centerMove(rest, respond); move == nil {
+		move = it.centerMove(rest, respond)
+		if move == nil {
 			return nil, nil
 		}
 	}

@@ -44,7 +44,8 @@ func findOuter(ctx context.Context, p *certificates.PointSet, opts topic.Options
 // points that defeat float64 are merely far away, so it tries a translation first.
 func (s *search) frameFromFirstPoint(ctx context.Context) (origin []*big.Rat, err error) {
 	origin = bignum.ZeroRats(len(s.rows[0]) - 1)
-	if s.frame = floatFrame(s.rows, s.opts.Threads); s.frame != nil {
+	s.frame = floatFrame(s.rows, s.opts.Threads)
+	if s.frame != nil {
 		return origin, nil
 	}
 	copy(origin, s.rows[0][1:])
@@ -53,7 +54,8 @@ func (s *search) frameFromFirstPoint(ctx context.Context) (origin []*big.Rat, er
 			s.rows[i][j+1] = new(big.Rat).Sub(s.rows[i][j+1], x)
 		}
 	})
-	if err = requireSpan(ctx, s.rows); err == nil {
+	err = requireSpan(ctx, s.rows)
+	if err == nil {
 		s.frame, err = newFrame(ctx, s.rows, s.opts.Threads)
 	}
 	return origin, err

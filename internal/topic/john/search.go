@@ -144,7 +144,8 @@ func violated[T any](it *iterate[T], set []int, row func(int) []T, candidates []
 		w := mapped(forward(f, it.l, row(candidates[k])), f.Float)
 		dense.Scale(1/math.Sqrt(dense.Dot(w, w)), w)
 		if !slices.ContainsFunc(directions, func(other []float64) bool { return dense.Dot(w, other) > parallelCosine }) {
-			if directions, picked = append(directions, w), append(picked, candidates[k]); len(picked) == most {
+			directions, picked = append(directions, w), append(picked, candidates[k])
+			if len(picked) == most {
 				break
 			}
 		}

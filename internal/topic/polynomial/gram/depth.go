@@ -57,14 +57,16 @@ func (s *system) depthProgram() layout {
 func (s *system) deepest(ctx context.Context, bits int, opts Options) (_ *deepPoint, err error) {
 	const firstGap, plainBits = 16, 10
 	if s.depthSolver == nil {
-		if s.depthSolver, err = s.depthProgram().newSolver("seeking the interior", opts); err != nil {
+		s.depthSolver, err = s.depthProgram().newSolver("seeking the interior", opts)
+		if err != nil {
 			return nil, err
 		}
 	}
 	x, d := s.depthSolver, &deepPoint{}
 	for gap, last := max(firstGap, x.accuracy()), bits-bits/8; ; gap = min(gap+gap/2, last) {
 		reached, err := x.run(ctx, bits, gap)
-		if err = cmp.Or(ctx.Err(), err); err != nil {
+		err = cmp.Or(ctx.Err(), err)
+		if err != nil {
 			return nil, err
 		}
 		d.accuracy = x.accuracy()

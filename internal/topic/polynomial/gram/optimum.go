@@ -41,7 +41,8 @@ func (f *Face) Maximise(ctx context.Context, bits int, width *big.Rat) (*Optimum
 	}
 	if f.boundSolver == nil {
 		var err error
-		if f.boundSolver, err = f.boundProgram().newSolver("raising the bound", f.opts); err != nil {
+		f.boundSolver, err = f.boundProgram().newSolver("raising the bound", f.opts)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -53,7 +54,8 @@ func (f *Face) Maximise(ctx context.Context, bits int, width *big.Rat) (*Optimum
 		if err != nil {
 			return nil, err
 		}
-		if size = int(math.Log2(max(1, math.Abs(x.status().PrimalValue)))); !reached {
+		size = int(math.Log2(max(1, math.Abs(x.status().PrimalValue))))
+		if !reached {
 			break
 		}
 	}

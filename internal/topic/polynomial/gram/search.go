@@ -56,7 +56,8 @@ func Solve(ctx context.Context, p Program, hints Hints, opts Options) (*Face, er
 		return nil, err
 	}
 	s := &search{quotient: q, opts: opts, refute: hints.Refute}
-	if s.root, err = q.system(ctx, p.Blocks); err != nil {
+	s.root, err = q.system(ctx, p.Blocks)
+	if err != nil {
 		if outside := new(outsideError); errors.As(err, &outside) && s.refute != nil && s.refute(outside.functional()) {
 			return nil, ErrRefuted
 		}

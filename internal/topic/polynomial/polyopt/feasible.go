@@ -39,7 +39,8 @@ func (m *Minimiser) Guesses() iter.Seq[[]*big.Rat] {
 				convincing = convincing && (short || guess[v].Denom().BitLen() <= 2)
 			}
 			if convincing && (previous == nil || !samePoint(guess, previous)) {
-				if previous = guess; !yield(guess) {
+				previous = guess
+				if !yield(guess) {
 					return
 				}
 			}

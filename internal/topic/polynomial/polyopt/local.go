@@ -178,8 +178,10 @@ func (s *Searcher) descend(ctx context.Context, start []float64) (c Candidate, f
 	violation := math.Inf(1)
 	for round := 0; round < rounds && l.penalty < mostPenalty && ctx.Err() == nil; round++ {
 		x := slices.Clone(c.x)
-		if c.escaped, c.unfinished = l.minimise(ctx, x); c.escaped {
-			if l.penalty *= 1000; len(s.constraints) == 0 || l.penalty >= mostPenalty {
+		c.escaped, c.unfinished = l.minimise(ctx, x)
+		if c.escaped {
+			l.penalty *= 1000
+			if len(s.constraints) == 0 || l.penalty >= mostPenalty {
 				c.x = x
 				violation = l.update(x)
 				break
@@ -188,7 +190,8 @@ func (s *Searcher) descend(ctx context.Context, start []float64) (c Candidate, f
 		}
 		c.x = x
 		previous := violation
-		if violation = l.update(x); violation < 1e-11 {
+		violation = l.update(x)
+		if violation < 1e-11 {
 			break
 		}
 		if violation > previous/10 {
@@ -273,7 +276,8 @@ func (l lagrangian) minimise(ctx context.Context, x []float64) (escaped, unfinis
 		if length <= 1e-9 || ctx.Err() != nil {
 			return false, false
 		}
-		if copy(x, trial); norm(x) > escapeRadius || value < -1e200 {
+		copy(x, trial)
+		if norm(x) > escapeRadius || value < -1e200 {
 			return true, false
 		}
 		if length*norm(step) < 1e-13*(1e-3+norm(x)) {
@@ -297,7 +301,8 @@ func newtonStep(gradient []float64, hessian dense.Matrix, radius float64) []floa
 		}
 		if dense.Cholesky(1, factor) {
 			dense.Trsv(false, factor, step)
-			if dense.Trsv(true, factor, step); norm(step) <= radius {
+			dense.Trsv(true, factor, step)
+			if norm(step) <= radius {
 				return step
 			}
 		}

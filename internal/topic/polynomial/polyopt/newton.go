@@ -155,7 +155,8 @@ func (s *Searcher) Polish(ctx context.Context, c Candidate, bits int) *Minimiser
 func (s *Searcher) polish(ctx context.Context, c Candidate, bits, mostSteps int) *Minimiser {
 	m := &Minimiser{Program: s.Program, wide: wide(bits + bits/2 + 64), bits: bits}
 	for k, p := range s.polynomials() {
-		if p = gram.Rescale(p, s.Scales); k == 0 {
+		p = gram.Rescale(p, s.Scales)
+		if k == 0 {
 			p = p.Scaled(one)
 			delete(p, exact.Monomial{})
 		}
@@ -216,7 +217,8 @@ func (m *Minimiser) project(ctx context.Context, bits int) []*big.Float {
 	m.newton(ctx, x, m.bits, 20, func() [][]*big.Float {
 		a := m.matrix(len(m.active), len(x)+1)
 		for k, g := range m.active {
-			if a[k][len(x)] = m.derivatives(m.normalised[g+1], x, a[k], nil, nil); !m.Constraints[g].Equation {
+			a[k][len(x)] = m.derivatives(m.normalised[g+1], x, a[k], nil, nil)
+			if !m.Constraints[g].Equation {
 				a[k][len(x)].Sub(a[k][len(x)], inset)
 			}
 		}

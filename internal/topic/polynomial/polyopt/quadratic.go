@@ -86,7 +86,8 @@ func (p *Program) eigenvectors() (vectors []exact.Polynomial) {
 		a, coupled := dense.New(p.Variables, p.Variables), false
 		for m, c := range q {
 			if f := m.Factors(); len(f) == 2 {
-				if a.Row(f[1])[f[0]], _ = c.Float64(); f[0] != f[1] {
+				a.Row(f[1])[f[0]], _ = c.Float64()
+				if f[0] != f[1] {
 					a.Row(f[1])[f[0]] /= 2
 					coupled = true
 				}

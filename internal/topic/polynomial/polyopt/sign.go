@@ -84,7 +84,8 @@ func (s *Searcher) shortestNegative(point []*big.Rat, mostBits int) []*big.Rat {
 func magnitudes(point []*big.Rat) []int {
 	sizes := make([]int, len(point))
 	for v, x := range point {
-		if sizes[v] = math.MinInt; x.Sign() != 0 {
+		sizes[v] = math.MinInt
+		if x.Sign() != 0 {
 			sizes[v] = bignum.Log2(x)
 		}
 	}
