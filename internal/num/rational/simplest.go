@@ -7,7 +7,7 @@ import "math/big"
 // tolerance of it. It reports whether that is a surprise: any number has a fraction within
 // about 1/q² of it, so a match means something only if q is far smaller than that allows.
 func Simplest(x, tolerance *big.Rat) (fraction *big.Rat, convincing bool) {
-	const surprise = 1 << 12
+	const surprise = 1 << 12 // a chance match is then rarer than about 1 in 4,000
 	num, den := new(big.Int).Set(x.Num()), new(big.Int).Set(x.Denom())
 	p, pBefore, q, qBefore := big.NewInt(1), new(big.Int), new(big.Int), big.NewInt(1)
 	for {

@@ -82,7 +82,7 @@ type cluster struct {
 // refine returns the first count eigenpairs of a, which is 2^shift times the decomposed matrix and has
 // entries of at most precision bits. It also returns the length in bits of the residual that remains.
 func (s *spectrum) refine(ctx context.Context, a matrix, shift, count, precision int, progress func(int)) (eigenpairs, int, error) {
-	const firstStage = 256
+	const firstStage = 256 // bits; then each stage doubles them, so that early steps work on short numbers
 	stages := []int{precision}
 	for stages[0] > firstStage {
 		stages = slices.Insert(stages, 0, stages[0]/2)

@@ -39,7 +39,7 @@ func newSolver(ctx context.Context, p *certificates.EigenvalueProblem, threads i
 }
 
 func scaleOf(m *certificates.Matrix) *big.Rat {
-	const longestDenominator = 256
+	const longestDenominator = 256 // bits; past this, rounding the entries is cheaper than keeping them exact
 	common, largest := big.NewInt(1), math.MinInt
 	var scratch big.Int
 	for _, e := range m.Entries {
@@ -107,7 +107,7 @@ func (s *solver) rough() certificates.FanWitness {
 
 // refined returns a witness of so many bits, or the error of ctx.
 func (s *solver) refined(ctx context.Context, bits int, progress func(done int)) (certificates.FanWitness, error) {
-	const largeCluster = 32
+	const largeCluster = 32 // further vectors, from which it pays to try without them
 	a, shift := s.integers(bits), bits-floatBits-10
 	count := s.spectrum.clusterEnd(s.count - 1)
 	if count > s.count+largeCluster {

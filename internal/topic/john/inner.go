@@ -87,7 +87,10 @@ func (s *innerSearch) lookAround() {
 
 // centringStep returns a step that raises Σ log(1 − wᵢᵀx), or nil near its maximum. The rows are white.
 func centringStep(rows [][]float64) []float64 {
-	const closeEnough, longest = 0.25, 1 << 20
+	const (
+		closeEnough = 0.25    // a decrement below which Newton's method converges quadratically
+		longest     = 1 << 20 // the polytope is bounded, so this only guards against rounding
+	)
 	step := make([]float64, len(rows[0]))
 	for _, w := range rows {
 		dense.Axpy(-1, w, step)

@@ -29,7 +29,7 @@ type iterate[T any] struct {
 
 // newton returns the best iterate that it meets on the way to a flaw below tolerance, or nil if the rows do not span.
 func newton[T any](ctx context.Context, f arithmetic[T], rows [][]T, movable bool, tolerance T) *iterate[T] {
-	const patience = 40
+	const patience = 40 // steps without a gain of 5%, after which rounding errors have taken over
 	now := start(f, rows, movable)
 	best, stalled := now, 0
 	for step := 1.0; now != nil && f.less(tolerance, best.flaw) && stalled < patience && ctx.Err() == nil; {
@@ -127,7 +127,10 @@ func (it *iterate[T]) next(tolerance T, lastStep float64) (*iterate[T], float64)
 
 // advance halves the step until h, which is far from linear in y, has not drifted from its prediction.
 func (it *iterate[T]) advance(step T, dx, dy, dz []T) (*iterate[T], float64) {
-	const mostHalvings, mostDrift = 12, 0.2
+	const (
+		mostHalvings = 12  // a shorter step gains nothing
+		mostDrift    = 0.2 // of the slack
+	)
 	f := it.f
 	moved := func(v, dv []T) []T { return tabulate(len(v), func(i int) T { return f.Add(v[i], f.Mul(step, dv[i])) }) }
 	for range mostHalvings {

@@ -52,8 +52,15 @@ func (s *search) precise() arithmetic[*big.Float] {
 
 // solve works in float64 as far as that goes, and then with more bits on the rows that are nearly touched.
 func (s *search) solve(ctx context.Context) (solution, error) {
-	const floatFlaw, trustedFlaw, nearly = 1e-12, 1e-7, 1e-2
-	const doubleFlaw, doubleLost = 1e-24, 24
+	const (
+		floatFlaw   = 1e-12 // about the least that float64 reaches
+		trustedFlaw = 1e-7  // below it, float64 tells which rows can matter
+		nearly      = 1e-2  // the room of a row that more bits might still find touched
+	)
+	const (
+		doubleFlaw = 1e-24 // about the least that double-double reaches
+		doubleLost = 24    // bits that it can spare for the original coordinates
+	)
 	f, all := floats(s.opts.Threads), tabulate(len(s.rows), func(i int) int { return i })
 	s.dropped = map[int]int{}
 	goal := f.fromRat(s.tolerance())
@@ -126,7 +133,10 @@ func (it *iterate[T]) excess(a []T) T {
 
 // violated picks the rows with the most excess, but none that is nearly parallel to one picked before.
 func violated[T any](it *iterate[T], set []int, row func(int) []T, candidates []int, excess []T, allowed T) (picked []int) {
-	const parallelCosine, looksPerPick = 0.95, 100
+	const (
+		parallelCosine = 0.95 // such rows cut off the same part
+		looksPerPick   = 100  // bounds the work when all violated rows are alike
+	)
 	f, working := it.f, map[int]bool{}
 	for _, i := range set {
 		working[i] = true

@@ -25,7 +25,7 @@ type frame struct {
 
 // floatFrame returns nil if float64 is not enough to find the frame.
 func floatFrame(rows [][]*big.Rat, threads int) *frame {
-	const mostLost = 14
+	const mostLost = 14 // bits, which leaves the frame right to about 12 digits
 	f := floats(threads)
 	values := mapped(rows, func(row []*big.Rat) []float64 { return mapped(row, f.fromRat) })
 	g := moments(f, values, nil)

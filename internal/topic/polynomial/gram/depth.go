@@ -55,7 +55,10 @@ func (s *system) depthProgram() layout {
 
 // deepest solves the depth program until the sign of the depth is plain, or as far as the bits allow.
 func (s *system) deepest(ctx context.Context, bits int, opts Options) (_ *deepPoint, err error) {
-	const firstGap, plainBits = 16, 10
+	const (
+		firstGap  = 16 // bits; enough for a point that is well inside
+		plainBits = 10 // by which the depth must exceed its error
+	)
 	if s.depthSolver == nil {
 		s.depthSolver, err = s.depthProgram().newSolver("seeking the interior", opts)
 		if err != nil {

@@ -60,7 +60,7 @@ func guessRange(ctx context.Context, f *face.Factorisation[*big.Float], rank, ac
 	guesses := face.Relations(ctx, f.Range(rank).Kernel(), accuracy)
 	// Conjugates make the face smaller than the numerical one, but that is rarer than a poor kernel.
 	slices.SortStableFunc(guesses, func(a, b face.Guess) int {
-		const bonus = 6
+		const bonus = 6 // bits of gap
 		score := func(g face.Guess) float64 {
 			if len(g.Vectors) == rank {
 				return g.Gap + bonus
@@ -74,7 +74,7 @@ func guessRange(ctx context.Context, f *face.Factorisation[*big.Float], rank, ac
 
 // yieldGuesses yields the blocks cut down by the best guess for each, and then with the second guess in some.
 func (s *system) yieldGuesses(guesses [][]face.Guess, yield func([]Block) bool) bool {
-	const mostAlternatives = 3
+	const mostAlternatives = 3 // each costs a solve
 	build := func(second int) []Block {
 		blocks := make([]Block, len(s.blocks))
 		for b, block := range s.blocks {
@@ -107,7 +107,7 @@ func (s *system) yieldGuesses(guesses [][]face.Guess, yield func([]Block) bool) 
 
 // combinations returns the polynomials with these coordinates in the scaled basis.
 func (b scaledBlock) combinations(vectors [][]*big.Int) []exact.Polynomial {
-	const largestDense = 12
+	const largestDense = 12 // polynomials
 	basis := make([]exact.Polynomial, len(vectors))
 	for k, v := range vectors {
 		basis[k] = exact.Polynomial{}

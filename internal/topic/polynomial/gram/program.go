@@ -92,7 +92,10 @@ func Afford(s run.Settings, bytes float64) error {
 
 // Affordable returns an error if the equations alone are past the limits of memory or effort.
 func (p Program) Affordable(opts Options) error {
-	const bytesPerTerm, secondsPerTerm = 900, 1e-4
+	const (
+		bytesPerTerm   = 900  // a term is held in maps of fractions, twice
+		secondsPerTerm = 1e-4 // to multiply it out and reduce it
+	)
 	terms := 0.0
 	for _, b := range p.Blocks {
 		n := float64(len(b.Basis))

@@ -74,7 +74,7 @@ func Solve(ctx context.Context, p Program, hints Hints, opts Options) (*Face, er
 			return face, nil
 		}
 	}
-	const mostBitsInVain = 256
+	const mostBitsInVain = 256 // a target that is still lost here is taken to have no solution
 	for bits := range precision.Ladder() {
 		if bits > precision.Float && (s.vanished && bits > mostBitsInVain || bits > p.mostBits() || !s.afford(s.root, bits)) {
 			break
@@ -199,7 +199,10 @@ func (s *search) descend(ctx context.Context, sys *system, bits int) (*Face, err
 
 // round tries coarse grids first, as they give the shortest numbers, and may even hit a singular solution.
 func (s *system) round(ctx context.Context, d *deepPoint, opts Options) *Face {
-	const small, coarseGrids = 40, 14
+	const (
+		small       = 40 // rows in all, up to which a failed check costs next to nothing
+		coarseGrids = 14 // in bits; finer grids follow from the depth
+	)
 	var grids []int
 	margin := 0
 	if s.unitRow < 0 && s.size() <= small {

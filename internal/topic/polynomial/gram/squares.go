@@ -15,7 +15,7 @@ import (
 // polynomials with coprime integer coefficients.
 func Squares(basis []exact.Polynomial, q Triangle) []certificates.Square {
 	// LDLᵀ gives the fewest squares, but its numbers grow with each step.
-	const longestPleasant = 500
+	const longestPleasant = 500 // bits of a pivot; longer squares are slow to check, and no one reads them
 	if squares, ok := squaresByElimination(basis, q, longestPleasant); ok {
 		return squares
 	}

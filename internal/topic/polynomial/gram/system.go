@@ -136,7 +136,7 @@ type position struct{ block, index int }
 
 // prune drops what an equation forces to zero: diagonal entries, all of one sign, that add up to 0.
 func (s *system) prune() {
-	const mixed = 2
+	const mixed = 2 // neither of the signs ±1
 	dead := map[position]bool{}
 	for before := -1; before != len(dead); {
 		before = len(dead)

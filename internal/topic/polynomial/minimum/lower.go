@@ -16,7 +16,7 @@ import (
 
 // solve climbs the hierarchy until the bounds meet or the next order is too large.
 func (s *search) solve(ctx context.Context) error {
-	const mostExtraOrders = 8
+	const mostExtraOrders = 8 // a hierarchy that has not closed by then seldom does
 	first := cmp.Or(s.opts.Order, s.program.LeastOrder())
 	last := first + mostExtraOrders
 	if s.fixed() {
@@ -213,7 +213,10 @@ func (s *search) offerLower(ctx context.Context, identity *certificates.LowerIde
 
 // tryExact tries to prove that a point of short fractions is a minimiser. Unasked, it spends very little on that.
 func (s *search) tryExact(ctx context.Context, relaxation *polyopt.Relaxation) {
-	const briefly, zeroBits = 0.3, 256
+	const (
+		briefly  = 0.3 // seconds; the digits are already reached
+		zeroBits = 256 // the point is exact, so any number of bits is right
+	)
 	if s.upper == nil || s.lower == nil || s.lower.Cmp(s.upper) == 0 || !s.guessed {
 		return
 	}

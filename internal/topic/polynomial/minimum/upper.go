@@ -19,7 +19,7 @@ func (s *search) searchPoints(ctx context.Context) {
 
 // offerCandidates polishes the lowest candidates until one yields a proved upper bound.
 func (s *search) offerCandidates(ctx context.Context, candidates []polyopt.Candidate) {
-	const mostTried = 6
+	const mostTried = 6 // each polish is a Newton run in big.Float
 	for _, c := range candidates[:min(len(candidates), mostTried)] {
 		if s.offerCandidate(ctx, c) || ctx.Err() != nil {
 			return

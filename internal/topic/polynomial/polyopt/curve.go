@@ -60,7 +60,10 @@ func newCurve(numerators []exact.Polynomial, power int) *certificates.Curve {
 
 // directions returns the escapes, as fractions that are ever less simple, and some axes.
 func (s *Searcher) directions() (directions [][]*big.Rat) {
-	const mostEscapes, mostAxes = 4, 8
+	const (
+		mostEscapes = 4 // most run the same way
+		mostAxes    = 8 // larger programs are left to the escapes and random curves
+	)
 	for _, x := range s.escapes[:min(len(s.escapes), mostEscapes)] {
 		largest := max(slices.Max(x), -slices.Min(x))
 		if math.IsNaN(largest) || math.IsInf(largest, 0) || largest == 0 {
@@ -98,7 +101,7 @@ func (s *Searcher) randomCurve(highest int) []exact.Polynomial {
 
 // ontoEquations solves each equation in turn for a variable that occurs in it only by itself.
 func (s *Searcher) ontoEquations(curve []exact.Polynomial) []exact.Polynomial {
-	const highestDegree = 24
+	const highestDegree = 24 // each substitution multiplies the degree of the next
 	used := map[int]bool{}
 	for _, c := range s.Constraints {
 		if !c.Equation {

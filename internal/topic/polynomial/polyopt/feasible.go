@@ -202,7 +202,10 @@ func line(base, direction []*big.Rat) []exact.Polynomial {
 // farRationalZero returns a zero of the quadric, away from point and equal to it in the variables that q lacks, or nil.
 // It tries lines in one variable on which the others are small integers.
 func farRationalZero(q exact.Polynomial, point []*big.Rat) []*big.Rat {
-	const mostTried, reach = 4, 4
+	const (
+		mostTried = 4 // variables, which makes at most 256 base points
+		reach     = 4 // the integers tried are 0 to 3
+	)
 	variables := variablesOf(q)
 	tried := variables[:min(len(variables), mostTried)]
 	for code := range int(math.Pow(reach, float64(len(tried)))) {
@@ -248,7 +251,7 @@ func rationalZerosAlong(q exact.Polynomial, base []*big.Rat, v int) (zeros [][]*
 
 // box returns the witness that independent ones among the constraints vanish within about 2^-bits of the point.
 func (m *Minimiser) box(point []*big.Rat, constraints []int, bits int) *certificates.FeasiblePoint {
-	const cutoff = 40
+	const cutoff = 40 // bits; the inverse need only be good enough to contract
 	x, n := m.zeros(m.Variables), m.Variables
 	for v := range x {
 		x[v].SetRat(point[v])

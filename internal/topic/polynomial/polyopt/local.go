@@ -149,7 +149,7 @@ func (s *Searcher) Search(ctx context.Context, starts [][]float64) (found []Cand
 
 // Resume goes on with the lowest search that was unfinished, as happens where the infimum is not attained.
 func (s *Searcher) Resume(ctx context.Context) []Candidate {
-	const rounds = 10
+	const rounds = 10 // a search towards an infimum that is not attained never finishes
 	var found []Candidate
 	for k := 0; k < rounds && s.lowest.unfinished; k++ {
 		start := s.lowest.x
@@ -172,7 +172,10 @@ func (c Candidate) near(other Candidate) bool {
 const escapeRadius = 1e9
 
 func (s *Searcher) descend(ctx context.Context, start []float64) (c Candidate, feasible bool) {
-	const rounds, mostPenalty = 30, 1e13
+	const (
+		rounds      = 30   // the violation falls tenfold in each, or the penalty rises as much
+		mostPenalty = 1e13 // beyond it, float64 loses the objective beside the penalty
+	)
 	l := lagrangian{s, make([]float64, len(s.constraints)), 100}
 	c = Candidate{x: slices.Clone(start), multipliers: l.multipliers}
 	violation := math.Inf(1)
@@ -260,7 +263,7 @@ func (l lagrangian) derivatives(x []float64) (gradient []float64, hessian dense.
 
 // minimise moves x to a local minimiser, unless it escapes or the steps run out.
 func (l lagrangian) minimise(ctx context.Context, x []float64) (escaped, unfinished bool) {
-	const mostSteps = 300
+	const mostSteps = 300 // Resume goes on with a search that needs more
 	value, trial := l.value(x), make([]float64, len(x))
 	for range mostSteps {
 		gradient, hessian := l.derivatives(x)

@@ -11,7 +11,10 @@ import (
 
 // MomentStarts returns points near the minimisers that the dual solution of a relaxation averages over.
 func (s *Searcher) MomentStarts(r *Relaxation, optimum *gram.Optimum) [][]float64 {
-	const samples, largestBasis = 12, 150
+	const (
+		samples      = 12  // each starts a local search
+		largestBasis = 150 // each basis costs an eigendecomposition
+	)
 	if s.Variables == 0 {
 		return nil
 	}
@@ -52,7 +55,10 @@ func momentMatrix(basis []exact.Monomial, factor exact.Monomial, moment func(exa
 // the basis can tell apart. In an orthonormal basis, multiplying by the variables gives commuting
 // symmetric matrices, whose common eigenvalues are the points (Henrion and Lasserre).
 func (s *Searcher) atoms(basis []exact.Monomial, moment func(exact.Monomial) float64) [][]float64 {
-	const negligible, mostAtoms = 1e-5, 32
+	const (
+		negligible = 1e-5 // relative eigenvalues near the root of the solver's accuracy are noise
+		mostAtoms  = 32   // more suggest a continuum of minimisers
+	)
 	n := len(basis)
 	m, values := momentMatrix(basis, exact.Monomial{}, moment), make([]float64, n)
 	if dense.SymEigen(1, m, values, true) != nil || values[n-1] <= 0 {

@@ -67,7 +67,11 @@ func (p *Program) Degree() (degree int) {
 // balance returns the scales that, by least squares, bring the coefficients of each polynomial to one size.
 // It leaves out the terms that are negligible under the rough scales, if there are any.
 func (p *Program) balance(rough []int) []int {
-	const mostVariables, ridge, leastScale = 300, 1e-3, 2
+	const (
+		mostVariables = 300  // the normal equations are dense
+		ridge         = 1e-3 // keeps them definite when a scale is not determined
+		leastScale    = 2    // a smaller scale gains nothing, and lengthens the numbers
+	)
 	n := p.Variables
 	scales := make([]int, n)
 	if n == 0 || n > mostVariables {
@@ -104,7 +108,7 @@ func (p *Program) balance(rough []int) []int {
 
 // negligibleIn returns a test for terms that are far below the others and are no squares. A small square may still be what bounds them.
 func negligibleIn(q exact.Polynomial) func(exact.Monomial) bool {
-	const farBelow = 16
+	const farBelow = 16 // bits under the mean coefficient
 	total := 0
 	for _, c := range q {
 		total += bignum.Log2(c)

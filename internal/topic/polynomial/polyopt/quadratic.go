@@ -80,7 +80,7 @@ func sumsAndDifferences(e []exact.Polynomial) []exact.Polynomial {
 
 // eigenvectors returns, as linear polynomials, the rounded eigenvectors of the quadratic parts that are not diagonal.
 func (p *Program) eigenvectors() (vectors []exact.Polynomial) {
-	const grid = 1 << 10
+	const grid = 1 << 10 // any vector gives a valid constraint, so short numbers will do
 	for _, q := range p.polynomials() {
 		q, _ = gram.Normalise(q)
 		a, coupled := dense.New(p.Variables, p.Variables), false

@@ -206,7 +206,10 @@ func (b *builder) addBlocks(constraints []int, factor exact.Polynomial, order in
 // addProducts lets linear inequalities reach the terms of highest degree, which alone they cannot.
 // Bounds on both sides of one quantity get squares of full degree, and of many other pairs each gets a number.
 func (b *builder) addProducts() {
-	const few, many = 5, 80
+	const (
+		few  = 5  // inequalities; their pairs then give at most 10 blocks
+		many = 80 // inequalities; their pairs then give about 3,000 numbers
+	)
 	all := b.program.Constraints
 	linear := slices.DeleteFunc(slices.Clone(b.constraints), func(k int) bool { return all[k].Equation || all[k].Degree() != 1 })
 	for at, i := range linear {

@@ -14,7 +14,11 @@ import (
 
 // Survey searches for a point where the objective is negative. Failing that, it returns the zeros that it met.
 func (s *Searcher) Survey(ctx context.Context) (negative []*big.Rat, hints gram.Hints) {
-	const mostZeros, quadraticSteps, nearZero = 12, 12, 1e-9
+	const (
+		mostZeros      = 12   // each is polished in big.Float
+		quadraticSteps = 12   // of Newton, which doubles the bits with each at a regular zero
+		nearZero       = 1e-9 // relative to the terms; above it a value is plainly positive
+	)
 	whole := newFloatPolynomial(s.Objective, s.Scales)
 	candidates := slices.DeleteFunc(s.Search(ctx, s.RandomStarts()), func(c Candidate) bool {
 		value, size := whole.value(c.x)

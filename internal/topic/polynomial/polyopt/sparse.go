@@ -15,7 +15,7 @@ import (
 // It keeps the monomials that the terms need, joins two whose product is a term or
 // a square, and takes the cliques of a chordal extension (Wang, Magron and Lasserre).
 func Sparse(p gram.Program) (gram.Program, bool) {
-	const leastEntries = 100
+	const leastEntries = 100 // a smaller program is solved at once anyway
 	allowed, entries := map[exact.Monomial]bool{}, 0
 	for _, block := range p.Blocks {
 		entries += len(block.Basis) * len(block.Basis)
@@ -46,7 +46,7 @@ func Sparse(p gram.Program) (gram.Program, bool) {
 // Cliques returns small sets of variables such that each constraint, and each term of the objective,
 // lies within one (Waki, Kim, Kojima and Muramatsu). It returns nil if they are not much smaller than the whole.
 func (p *Program) Cliques() [][]int {
-	const leastVariables = 6
+	const leastVariables = 6 // with fewer, the full relaxation is cheap
 	if p.Variables < leastVariables {
 		return nil
 	}

@@ -111,7 +111,7 @@ func (s *search) decide(ctx context.Context) error {
 
 // refuseEarly refuses a program that is past the limits, unless the search for a negative value, which needs none, is quick.
 func (s *search) refuseEarly(ctx context.Context) error {
-	const quickTerms = 5000
+	const quickTerms = 5000 // the search evaluates each at every step
 	if len(s.program.Objective) <= quickTerms {
 		return nil
 	}
@@ -170,7 +170,11 @@ func (s *search) acceptSquares(ctx context.Context, solution *gram.Solution, mul
 // terms of lowest degree would be the form itself, and would have to be a sum of squares.
 // Some polynomials need a multiplier with other zeros, so after two powers the multiplier is sought too.
 func (s *search) tryMultipliers(ctx context.Context) error {
-	const highestPower, delay, highestSought = 12, 1, 3
+	const (
+		highestPower  = 12 // the effort ends most searches long before
+		delay         = 1  // powers that are tried before a multiplier is sought
+		highestSought = 3  // half the degree of a multiplier that is sought
+	)
 	p, offset := s.program.Objective, int64(1)
 	if polyopt.IsForm(p) {
 		offset = 0
