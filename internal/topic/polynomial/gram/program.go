@@ -80,7 +80,7 @@ func TooLarge(err error) bool {
 // A memoryError is the refusal of a program for its memory.
 type memoryError struct{ error }
 
-func (e memoryError) Unwrap() []error { return []error{e.error, run.ErrMemory} }
+func (e memoryError) Unwrap() error { return e.error }
 
 // Afford refuses a program that needs more bytes than the settings allow.
 func Afford(s run.Settings, bytes float64) error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
+	"github.com/conecert/conecert/internal/num/precision"
 	"github.com/conecert/conecert/internal/num/rational"
 	"github.com/conecert/conecert/internal/topic/polynomial/gram"
 )
@@ -29,7 +30,7 @@ func (s *Searcher) Survey(ctx context.Context) (negative []*big.Rat, hints gram.
 	hints.ZeroBits = 200 + min(8*len(s.Objective), 2000)/max(len(candidates), 1)
 	for _, c := range candidates {
 		if value, _ := whole.value(c.x); value < 0 {
-			if point := s.shortestNegative(s.unscaled(wide(53).floats(c.x)), 60); point != nil {
+			if point := s.shortestNegative(s.unscaled(wide(precision.Float).floats(c.x)), 60); point != nil {
 				return point, hints
 			}
 		}
