@@ -47,14 +47,14 @@ const (
 
 // fixedCholesky factorises in fixed point. Let p = 62·words, and let S be A with
 // rows and columns scaled by powers of two so that all |S_ij| < 4^p. Let B be S
-// rounded down to integers, plus shift·degree_i·2^p on the diagonal. In integers,
+// rounded down to integers, plus shift·(degree_i + 1)·2^p on the diagonal. In integers,
 //
 //	L_ij = (B_ij - sum_{k<j} L_ik L_jk) / L_jj    rounded towards zero
 //	L_ii = sqrt(B_ii - sum_{k<i} L_ik^2)          rounded down.
 //
-// If every radicand of the lowered matrix is positive, the kernel will accept L:
-// off the diagonal, S - LL' is a remainder below L_jj < 2^p plus a rounding error
-// below 1, and on it at least degree_i·2^p. If one is not, the hint is a vector.
+// If every radicand of the lowered matrix is positive, the kernel will accept L: off
+// the diagonal, S - LL' is a remainder below L_jj < 2^p and a little rounding, and on
+// it at least (degree_i + 1)·2^p. If one is not, the hint is a vector.
 //
 // The diagonal of A must be positive.
 func (s *search) fixedCholesky(words int, shift shift) (Hint, error) {
@@ -69,7 +69,7 @@ func (s *search) fixedCholesky(words int, shift shift) (Hint, error) {
 	}
 	var x, margin big.Int
 	for i, degree := range s.pattern.degree {
-		margin.Lsh(margin.SetInt64(int64(shift)*int64(degree)), uint(f.bits))
+		margin.Lsh(margin.SetInt64(int64(shift)*int64(degree+1)), uint(f.bits))
 		s.scaled(s.matrix.Diagonal(&x, i), i, i, f.bits)
 		f.setDiagonal(i, x.Add(&x, &margin))
 	}

@@ -3,6 +3,8 @@ package factor
 import (
 	"math"
 	"math/big"
+	"math/bits"
+	"slices"
 )
 
 // floatMargin is taken from the diagonal for each entry of a row, to outweigh
@@ -21,6 +23,7 @@ type floatFactor struct {
 	*search
 	panels  []Panel
 	squares []float64 // each diagonal entry, less the squares in its row of L so far
+	columns []float64 // scratch for update
 	place   []int     // where each row is in the open panel
 }
 
@@ -59,9 +62,20 @@ func (s *search) floatCholesky() (Hint, error) {
 	return Hint{Scale: s.scale(digitBits), Panels: f.panels}, nil
 }
 
-// float returns the scaled entry (i, j), given x = A_ij, which it overwrites.
-func (f *floatFactor) float(x *big.Int, i, j int) float64 {
-	return float64(f.scaled(x, i, j, digitBits/2).Int64()) / (1 << digitBits)
+// float returns the scaled entry (i, j), given x = A_ij. Its three highest words are enough.
+func (f *floatFactor) float(x *big.Int, i, j int) (top float64) {
+	words := x.Bits()
+	skipped := max(0, len(words)-3)
+	for _, word := range slices.Backward(words[skipped:]) {
+		top = top*(1<<bits.UintSize) + float64(word)
+	}
+	// Entries far below the rounding errors are dropped, since subnormal numbers are slow.
+	const negligible, exponentBias = -300, 1023
+	exponent := skipped*bits.UintSize - f.exponents[i] - f.exponents[j]
+	if exponent < negligible {
+		return 0
+	}
+	return float64(x.Sign()) * top * math.Float64frombits(uint64(exponent+exponentBias)<<52)
 }
 
 // load opens a panel with its entries of the matrix. It reports false if one exceeds its two diagonal entries.
@@ -90,22 +104,34 @@ func row(p Panel, r int) []cell { return p.Digits[r*p.Width:][:p.Width] }
 // update subtracts from the open panel what an earlier one contributes, two rows by two columns at a time.
 func (f *floatFactor) update(open Panel, u update) {
 	source := f.panels[u.source]
-	height := len(source.Rows)
-	work := float64(height-u.from) * float64((u.to-u.from)*source.Width) / 2
+	height, width := len(source.Rows), source.Width
+	// Reading a cell as a float takes an instruction, so the rows that are read often are copied.
+	f.columns = appendValues(f.columns[:0], source.Digits[u.from*width:u.to*width])
+	column := func(c int) []float64 { return f.columns[(c-u.from)*width:][:width] }
+	work := float64(height-u.from) * float64(len(f.columns)) / 2
 	f.each((height-u.from+1)/2, work, func(pair int) {
 		r0 := u.from + 2*pair
 		r1 := min(r0+1, height-1)
+		var room [2 * widest]float64
+		rows := appendValues(appendValues(room[:0], row(source, r0)), row(source, r1))
 		target0, target1 := row(open, f.place[source.Rows[r0]]), row(open, f.place[source.Rows[r1]])
 		last := min(r1, u.to) - 1
 		for c0 := u.from; c0 <= last; c0 += 2 {
 			c1 := min(c0+1, last)
-			p00, p01, p10, p11 := floatDots(row(source, r0), row(source, r1), row(source, c0), row(source, c1))
+			p00, p01, p10, p11 := floatDots(rows[:width], rows[width:], column(c0), column(c1))
 			// All four are read before any is written, so a row or column that stands twice is lowered once.
 			k0, k1 := f.place[source.Rows[c0]], f.place[source.Rows[c1]]
 			p00, p01, p10, p11 = value(target0[k0])-p00, value(target0[k1])-p01, value(target1[k0])-p10, value(target1[k1])-p11
 			target0[k0], target0[k1], target1[k0], target1[k1] = cellOf(p00), cellOf(p01), cellOf(p10), cellOf(p11)
 		}
 	})
+}
+
+func appendValues(values []float64, cells []cell) []float64 {
+	for _, c := range cells {
+		values = append(values, value(c))
+	}
+	return values
 }
 
 // finish turns the open panel into columns of L. It reports false if a pivot is not positive.
@@ -135,10 +161,10 @@ func (f *floatFactor) finish(open Panel, width int) bool {
 }
 
 // floatDots returns the dot products of two rows with two others.
-func floatDots(u0, u1, v0, v1 []cell) (p00, p01, p10, p11 float64) {
+func floatDots(u0, u1, v0, v1 []float64) (p00, p01, p10, p11 float64) {
 	u1, v0, v1 = u1[:len(u0)], v0[:len(u0)], v1[:len(u0)]
 	for k := range u0 {
-		x0, x1, y0, y1 := value(u0[k]), value(u1[k]), value(v0[k]), value(v1[k])
+		x0, x1, y0, y1 := u0[k], u1[k], v0[k], v1[k]
 		p00 += x0 * y0
 		p01 += x0 * y1
 		p10 += x1 * y0

@@ -2,6 +2,9 @@ package factor
 
 import "slices"
 
+// widest keeps the rows that one update reads in the cache.
+const widest = 128
+
 // panelWidth is the most columns in a panel of a matrix of n rows. Wide panels make long dot
 // products, but the check multiplies the zeros above their diagonals too.
 func panelWidth(n int) int {
@@ -11,7 +14,7 @@ func panelWidth(n int) int {
 	case n <= 1024:
 		return 64
 	}
-	return 128 // the rows that one update reads still fit the cache
+	return widest
 }
 
 // pattern is where the Cholesky factor of a matrix may be nonzero. It holds

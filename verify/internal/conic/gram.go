@@ -100,12 +100,17 @@ func (p *scaledPoint) gram(ctx context.Context, columns [][]gramTerm, m int, mul
 		panels = append(panels, p.panelOf(columns, group))
 	}
 	sum, _ := panel.NewSum(m, panels) // panel.Set keeps digits in range
+	workers, err := sum.Workers(env)
+	if err != nil {
+		return exact.Symmetric{}, err
+	}
 	parts := make([][]exact.Entry, m)
-	err := sum.Columns(ctx, env, sum.Workers(env), func(_, j int, column *panel.Column) {
-		var x big.Int
-		column.Rest(func(i int) {
-			parts[j] = append(parts[j], exact.Entry{Row: i, Col: j, Value: new(big.Int).Mul(column.Take(&x, i), multiple)})
-		})
+	err = sum.Columns(ctx, workers, func(_, j int, column *panel.Column) {
+		parts[j] = make([]exact.Entry, len(column.Rows))
+		for k, i := range column.Rows {
+			x := column.At(i).Int()
+			parts[j][k] = exact.Entry{Row: i, Col: j, Value: x.Mul(x, multiple)}
+		}
 	})
 	return exact.Symmetric{Size: m, Entries: slices.Concat(parts...)}, err
 }
@@ -129,12 +134,11 @@ func (p *scaledPoint) panelOf(columns [][]gramTerm, group []int32) proof.Panel {
 	}
 	slices.Sort(rows)
 	result, c := panel.New(slices.Clone(slices.Compact(rows)), width, bits), 0
-	var x big.Int
 	for _, at := range group {
 		for range 1 + p.twice(at) {
 			for _, t := range columns[at] {
 				r, _ := slices.BinarySearch(result.Rows, t.equation)
-				panel.Set(result, r, c, x.Lsh(t.value, p.shifts[at]))
+				panel.Set(result, r, c, t.value, int(p.shifts[at]))
 			}
 			c++
 		}

@@ -24,18 +24,12 @@ func New(rows []int, width, bits int) proof.Panel {
 // Planes returns the number of digits of each entry.
 func Planes(p proof.Panel) int { return len(p.Digits) / len(p.Rows) / p.Width }
 
-var digitMask = big.NewInt(bias - 1)
-
-// Set writes x, which must fit and which it overwrites, to row r and column c.
-func Set(p proof.Panel, r, c int, x *big.Int) {
-	sign, planes := int64(x.Sign()), Planes(p)
-	var digit big.Int
-	x.Abs(x)
-	for t := range planes - 1 {
-		p.Digits[(r*planes+t)*p.Width+c] = sign * digit.And(x, digitMask).Int64()
-		x.Rsh(x, DigitBits)
+// Set writes x·2^exponent, which must be whole and fit, to row r and column c.
+func Set(p proof.Panel, r, c int, x *big.Int, exponent int) {
+	planes := Planes(p)
+	for t := range planes {
+		p.Digits[(r*planes+t)*p.Width+c] = int64(x.Sign()) * int64(digitAt(x, DigitBits*t-exponent))
 	}
-	p.Digits[(r*planes+planes-1)*p.Width+c] = sign * x.Int64()
 }
 
 // Valid reports whether p has the shape that proof.Panel describes, within n rows.

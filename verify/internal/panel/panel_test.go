@@ -43,7 +43,7 @@ func TestSumMatchesMathBig(t *testing.T) {
 				column := make([]*big.Int, len(rows))
 				for r, i := range rows {
 					column[r] = edgy(rng, bits)
-					Set(p, r, c, new(big.Int).Set(column[r]))
+					Set(p, r, c, column[r], 0)
 					for s, j := range rows[:r+1] {
 						want[i][j].Add(&want[i][j], new(big.Int).Mul(column[r], column[s]))
 					}
@@ -55,9 +55,10 @@ func TestSumMatchesMathBig(t *testing.T) {
 		if !inRange {
 			t.Fatalf("trial %d: Set left the range of a digit", trial)
 		}
-		err := sum.Columns(t.Context(), proof.Env{}, 1+trial%3, func(_, j int, c *Column) {
-			c.Take(&got[j][j], j)
-			c.Rest(func(i int) { c.Take(&got[i][j], i) })
+		err := sum.Columns(t.Context(), 1+trial%3, func(_, j int, c *Column) {
+			for _, i := range c.Rows {
+				got[i][j].Add(&got[i][j], c.At(i).Int())
+			}
 		})
 		for k := range n * n {
 			if i, j := k/n, k%n; err != nil || got[i][j].Cmp(&want[i][j]) != 0 {
@@ -77,7 +78,7 @@ func TestTheRangeOfADigit(t *testing.T) {
 			continue
 		}
 		var got big.Int
-		err := sum.Columns(t.Context(), proof.Env{}, 1, func(_, _ int, c *Column) { c.Take(&got, 0) })
+		err := sum.Columns(t.Context(), 1, func(_, _ int, c *Column) { got.Set(c.At(0).Int()) })
 		twice := new(big.Int).Mul(big.NewInt(digit), big.NewInt(2*digit))
 		if err != nil || got.Cmp(twice) != 0 {
 			t.Errorf("twice the square of %d is %v, %v", digit, &got, err)
@@ -88,12 +89,43 @@ func TestTheRangeOfADigit(t *testing.T) {
 func TestColumnsStopAtTheLimits(t *testing.T) {
 	sum, _ := NewSum(1000, nil)
 	visit := func(_, _ int, _ *Column) { t.Error("a column was formed") }
-	if err := sum.Columns(t.Context(), proof.Env{Options: proof.Options{MaxMemory: 1000}}, 1, visit); !errors.Is(err, proof.ErrMemory) {
+	if _, err := sum.Workers(proof.Env{Options: proof.Options{MaxMemory: 1000}}); !errors.Is(err, proof.ErrMemory) {
 		t.Errorf("within 1000 bytes: %v", err)
 	}
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := sum.Columns(ended, proof.Env{}, 1, visit); !errors.Is(err, proof.ErrUndecided) {
+	if err := sum.Columns(ended, 1, visit); !errors.Is(err, proof.ErrUndecided) {
 		t.Errorf("with an ended context: %v", err)
+	}
+}
+
+func TestNumbersMatchMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for trial := range 20_000 {
+		length := 1 + rng.IntN(4)
+		x, want := make(Number, length), new(big.Int)
+		for range 1 + rng.IntN(3) {
+			y, exponent := edgy(rng, rng.IntN(330)), rng.IntN(400)-200
+			scaled := new(big.Int).Lsh(y, uint(max(0, exponent)))
+			scaled.Quo(scaled, new(big.Int).Lsh(big.NewInt(1), uint(max(0, -exponent))))
+			term := make(Number, length)
+			fits := term.SubScaled(y, exponent)
+			if y.Sign() != 0 && fits != (scaled.BitLen() <= DigitBits*(length+1)) {
+				t.Fatalf("trial %d: %d bits in %d digits: fits is %v", trial, scaled.BitLen(), length+1, fits)
+			}
+			if sign := 2*rng.IntN(2) - 1; fits {
+				x.Add(sign, term)
+				want.Sub(want, scaled.Mul(scaled, big.NewInt(int64(sign))))
+			}
+			if rng.IntN(3) == 0 && want.BitLen() < DigitBits*(length+1) { // cancel all that there is, so that the sign rests on the last carry
+				x.SubScaled(new(big.Int).Rsh(want, 2), 2)
+				want.And(want, big.NewInt(3))
+			}
+		}
+		x.Increment()
+		want.Add(want, big.NewInt(1))
+		if x.Int().Cmp(want) != 0 || (x.Sign() < 0) != (want.Sign() < 0) {
+			t.Fatalf("trial %d: got %v of sign %d, want %v", trial, x.Int(), x.Sign(), want)
+		}
 	}
 }

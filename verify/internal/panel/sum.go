@@ -2,7 +2,6 @@ package panel
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/conecert/conecert/verify/internal/proof"
@@ -59,36 +58,49 @@ func NewSum(n int, panels []proof.Panel) (*Sum, bool) {
 	return s, true
 }
 
-// Workers returns how many threads are worth giving to Columns.
-func (s *Sum) Workers(env proof.Env) int { return env.Workers(s.work) }
-
-// Columns calls visit for each column, from the diagonal down. It must take every entry,
-// and so leave the Column empty for its worker's next one.
-func (s *Sum) Columns(ctx context.Context, env proof.Env, workers int, visit func(worker, j int, c *Column)) error {
+// Workers returns how many threads are worth giving to Columns. It fails unless
+// each has room for its Column and for one more Vector.
+func (s *Sum) Workers(env proof.Env) (int, error) {
 	const bytesPerDigit = 24
-	n := len(s.places)
-	if err := env.Afford(bytesPerDigit * float64(workers) * float64(n) * float64(s.planes)); err != nil {
-		return err
-	}
-	env.Parallel(workers, func(worker int) {
-		c := &Column{planes: s.planes, sums: make([]triple, n*s.planes), held: make([]bool, n)}
-		for j := worker; j < n && ctx.Err() == nil; j += workers {
+	workers := env.Workers(s.work)
+	return workers, env.Afford(2 * bytesPerDigit * float64(workers) * float64(len(s.places)) * float64(s.planes))
+}
+
+// NewVector returns a zero for each row, with as many digits as an entry of the sum.
+func (s *Sum) NewVector() Vector { return Vector{s.planes, make([]triple, len(s.places)*s.planes)} }
+
+// Columns calls visit for each column j, which holds the entries from the diagonal down.
+func (s *Sum) Columns(ctx context.Context, workers int, visit func(worker, j int, c *Column)) error {
+	proof.Parallel(workers, workers, func(worker int) {
+		c := &Column{entries: s.NewVector(), held: make([]bool, len(s.places))}
+		for j := worker; j < len(s.places) && ctx.Err() == nil; j += workers {
 			for _, at := range s.places[j] {
 				c.add(at.panel, at.r)
 			}
 			visit(worker, j, c)
+			for _, i := range c.Rows {
+				clear(c.entries.At(i))
+				c.held[i] = false
+			}
+			c.Rows = c.Rows[:0]
 		}
 	})
 	return proof.Stopped(ctx)
 }
 
-// A Column holds entries of a Sum until they are taken.
+// A Column is a sparse vector.
 type Column struct {
-	planes int
-	sums   []triple // entry i is the sum over t of sums[i·planes + t]·2^(62t)
-	held   []bool
-	rows   []int // all that are held, and some that were
-	digit  big.Int
+	Rows    []int // each once; all other entries are 0
+	entries Vector
+	held    []bool
+}
+
+// At returns entry i, which may be changed, and adds i to Rows.
+func (c *Column) At(i int) Number {
+	if !c.held[i] {
+		c.held[i], c.Rows = true, append(c.Rows, i)
+	}
+	return c.entries.At(i)
 }
 
 // add adds the products of row r of p with itself and the rows below it.
@@ -98,36 +110,11 @@ func (c *Column) add(p *biased, r int) {
 		rest := p.common.sub(p.own[r*p.planes+a])
 		k := r * p.planes
 		for _, i := range p.Rows[r:] {
-			if !c.held[i] {
-				c.held[i], c.rows = true, append(c.rows, i)
-			}
-			for b := range p.planes {
-				sum := &c.sums[i*c.planes+a+b]
-				*sum = crossed(u, p.plane(k)).add(rest).sub(p.own[k]).add(*sum)
+			sums := c.At(i)[a:][:p.planes]
+			for b := range sums {
+				sums[b] = crossed(u, p.plane(k)).add(rest).sub(p.own[k]).add(sums[b])
 				k++
 			}
 		}
 	}
-}
-
-// Take sets dst to entry i, leaves 0 in its place, and returns dst.
-func (c *Column) Take(dst *big.Int, i int) *big.Int {
-	sums := c.sums[i*c.planes:][:c.planes]
-	sums[c.planes-1].integer(dst)
-	for t := c.planes - 2; t >= 0; t-- {
-		dst.Add(dst.Lsh(dst, DigitBits), sums[t].integer(&c.digit))
-	}
-	clear(sums)
-	c.held[i] = false
-	return dst
-}
-
-// Rest calls take with the row of each entry that has not been taken and may be nonzero.
-func (c *Column) Rest(take func(i int)) {
-	for _, i := range c.rows {
-		if c.held[i] {
-			take(i)
-		}
-	}
-	c.rows = c.rows[:0]
 }

@@ -24,6 +24,20 @@ func (x triple) sub(y triple) triple {
 	return triple{low, mid, high}
 }
 
+// addSigned adds y, or subtracts it if sign is negative.
+func (x triple) addSigned(sign int, y triple) triple {
+	if sign < 0 {
+		return x.sub(y)
+	}
+	return x.add(y)
+}
+
+// carry returns x/2⁶², rounded down.
+func (x triple) carry() triple {
+	const rest = 64 - DigitBits
+	return triple{x.low>>DigitBits | x.mid<<rest, x.mid>>DigitBits | x.high<<rest, uint64(int64(x.high) >> DigitBits)}
+}
+
 // addProduct reads a and b as unsigned, since math/bits multiplies no others.
 func (x triple) addProduct(a, b int64) triple {
 	high, low := bits.Mul64(uint64(a), uint64(b))

@@ -61,8 +61,8 @@ func TestEachConditionOnAHint(t *testing.T) {
 	twoByTwo := func(a, b, c int64) exact.Symmetric { return matrixOf(2, 0, 0, a, 0, 1, b, 1, 1, c) }
 	both, unit := []int{0, 1}, []int{0, 0}
 	// (10, 20) squared is [100 200; 200 400].
-	definite, singular, indefinite := twoByTwo(101, 200, 401), twoByTwo(100, 200, 400), twoByTwo(100, 200, 399)
-	path := matrixOf(3, 0, 0, 102, 0, 1, 100, 1, 1, 102, 1, 2, 100, 2, 2, 102) // indefinite, and near (10, 10, 10) squared on its pattern
+	definite, singular, indefinite := twoByTwo(103, 200, 403), twoByTwo(100, 200, 400), twoByTwo(100, 200, 399)
+	path := matrixOf(3, 0, 0, 109, 0, 1, 100, 1, 1, 109, 1, 2, 100, 2, 2, 109) // indefinite, and near (10, 10, 10) squared on its pattern
 	type row struct {
 		a      exact.Symmetric
 		hint   proof.Hint
@@ -77,12 +77,13 @@ func TestEachConditionOnAHint(t *testing.T) {
 			"a negative diagonal":       {indefinite, factorOf(unit, 2, both, 10, 0, 20, 0), false},
 			"a residual below":          {twoByTwo(103, 210, 420), factorOf(unit, 2, both, 10, 0, 20, 0), false},
 			"a residual beside":         {twoByTwo(120, 220, 403), factorOf(unit, 2, both, 10, 0, 20, 0), false},
-			"a negative residual":       {twoByTwo(101, -900, 401), factorOf(unit, 2, both, 10, 0, 20, 0), false},
+			"a negative residual":       {twoByTwo(109, -900, 409), factorOf(unit, 2, both, 10, 0, 20, 0), false},
 			"fill":                      {path, factorOf([]int{0, 0, 0}, 2, []int{0, 1, 2}, 10, 0, 10, 0, 10, 0), false},
-			"negative fill":             {matrixOf(3, 0, 0, 102, 0, 1, 100, 1, 1, 102, 1, 2, -100, 2, 2, 102), factorOf([]int{0, 0, 0}, 2, []int{0, 1, 2}, 10, 0, 10, 0, -10, 0), false},
+			"negative fill":             {matrixOf(3, 0, 0, 109, 0, 1, 100, 1, 1, 109, 1, 2, -100, 2, 2, 109), factorOf([]int{0, 0, 0}, 2, []int{0, 1, 2}, 10, 0, 10, 0, -10, 0), false},
 			"all rounded to zero":       {indefinite, proof.Hint{Scale: []int{-99, -99}}, false},
 			"scales that would wrap":    {indefinite, proof.Hint{Scale: []int{math.MinInt + 99, 0}}, false},
 			"scales that wrap upward":   {indefinite, proof.Hint{Scale: []int{math.MaxInt - 9, 0}}, false},
+			"an entry past its digits":  {twoByTwo(9, 1<<62, 9), proof.Hint{Scale: []int{31, 31}}, false},
 			"too few scales":            {indefinite, proof.Hint{Scale: []int{0}}, false},
 			"an empty hint":             {indefinite, proof.Hint{}, false},
 			"a row twice":               {indefinite, factorOf(unit, 2, []int{0, 0}, 10, 0, 20, 0), false},
@@ -124,7 +125,7 @@ func TestEachConditionOnAHint(t *testing.T) {
 }
 
 func TestASourceOfHintsCannotReject(t *testing.T) {
-	definite := matrixOf(2, 0, 0, 101, 0, 1, 200, 1, 1, 401)
+	definite := matrixOf(2, 0, 0, 103, 0, 1, 200, 1, 1, 403)
 	for _, claim := range []error{nil, &NotPSDError{}, proof.ErrRejected, errors.New("anything")} {
 		err := Check(t.Context(), definite, nil, proof.Env{Factors: script{err: claim}})
 		if !errors.Is(err, proof.ErrUndecided) || errors.Is(err, proof.ErrRejected) {

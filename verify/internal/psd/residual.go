@@ -3,6 +3,7 @@ package psd
 import (
 	"context"
 	"math/big"
+	"sync/atomic"
 
 	"github.com/conecert/conecert/verify/internal/panel"
 	"github.com/conecert/conecert/verify/internal/proof"
@@ -27,7 +28,7 @@ func (m *matrix) dominant() bool {
 }
 
 // mostScale keeps the sum of two exponents within an int of 32 bits.
-const mostScale = 1 << 29
+const mostScale = 1 << 28
 
 // checkResidual is the residual rule. A nil error guarantees that m is PSD.
 //
@@ -57,54 +58,53 @@ func (m *matrix) checkResidual(ctx context.Context, scale []int, panels []proof.
 	return m.integerResidual(ctx, scale, sum, env)
 }
 
-// integerResidual rounds DMD down to integers. That can only lower the diagonal
-// of E, and it changes each other entry of M's pattern by less than 1.
+// integerResidual rounds DMD to integers, and allows 1 for the error in each of its entries.
 func (m *matrix) integerResidual(ctx context.Context, scale []int, sum *panel.Sum, env proof.Env) error {
-	// A row's margin, E_jj − Σ|E_ij|, is at least the sum of the workers' shares.
-	shares := make([][]big.Int, sum.Workers(env))
-	for worker := range shares {
-		shares[worker] = make([]big.Int, m.Size())
+	workers, err := sum.Workers(env)
+	if err != nil {
+		return err
 	}
-	one := big.NewInt(1)
-	err := sum.Columns(ctx, env, len(shares), func(worker, j int, column *panel.Column) {
-		margins := shares[worker]
-		var residual, product big.Int
-		charge := func(i int, size *big.Int) {
-			margins[i].Sub(&margins[i], size)
-			margins[j].Sub(&margins[j], size)
+	// Summed over the workers, row j of deficits is at least Σ|E_ij| − E_jj, for i ≠ j.
+	deficits := make([]panel.Vector, workers)
+	for worker := range deficits {
+		deficits[worker] = sum.NewVector()
+	}
+	var tooLong atomic.Bool
+	err = sum.Columns(ctx, workers, func(worker, j int, column *panel.Column) {
+		deficit := deficits[worker]
+		subtract := func(i int, value *big.Int) {
+			if !column.At(i).SubScaled(value, scale[i]+scale[j]) {
+				tooLong.Store(true)
+			}
+			deficit.At(i).Increment()
 		}
-		shiftDown(&residual, m.diagonal[j], 2*scale[j])
-		residual.Sub(&residual, column.Take(&product, j))
-		margins[j].Add(&margins[j], &residual)
+		subtract(j, m.diagonal[j])
 		for _, e := range m.columns[j] {
-			shiftDown(&residual, e.value, scale[e.row]+scale[j])
-			residual.Sub(&residual, column.Take(&product, e.row))
-			residual.Abs(&residual)
-			charge(e.row, residual.Add(&residual, one))
+			subtract(e.row, e.value)
+			deficit.At(j).Increment()
 		}
-		column.Rest(func(i int) { charge(i, product.Abs(column.Take(&product, i))) })
+		// The column is now one of −E.
+		deficit.At(j).Add(1, column.At(j))
+		for _, i := range column.Rows {
+			if i != j {
+				x := column.At(i)
+				sign := x.Sign()
+				deficit.At(i).Add(sign, x)
+				deficit.At(j).Add(sign, x)
+			}
+		}
 	})
 	if err != nil {
 		return err
 	}
-	var margin big.Int
 	for j := range m.Size() {
-		margin.SetInt64(0)
-		for _, margins := range shares {
-			margin.Add(&margin, &margins[j])
+		total := deficits[0].At(j)
+		for _, deficit := range deficits[1:] {
+			total.Add(1, deficit.At(j))
 		}
-		if margin.Sign() < 0 {
+		if total.Sign() >= 0 || tooLong.Load() {
 			return errUseless
 		}
 	}
 	return nil
-}
-
-// shiftDown sets dst to x·2^exponent, rounded down.
-func shiftDown(dst, x *big.Int, exponent int) {
-	if exponent < 0 {
-		dst.Rsh(x, uint(-exponent))
-	} else {
-		dst.Lsh(x, uint(exponent))
-	}
 }
