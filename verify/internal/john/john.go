@@ -169,7 +169,7 @@ func readShape(ctx context.Context, e *certificates.Ellipsoid, d int, invert boo
 
 // volumes returns the bounds V·√least and V·√most, where V is the volume of the unit ball. most may be nil.
 func volumes(d, bits int, least, most *big.Rat) (certificates.Claim, error) {
-	const longest = 1 << 27
+	const longest = 1 << 27 // half the bits of the largest end that an interval can have
 	prec, err := proof.IntervalPrecision(bits)
 	if err != nil {
 		return certificates.Claim{}, err

@@ -99,12 +99,14 @@ func (p polynomial) countRoots(ctx context.Context, a, b *big.Rat) (int, polynom
 		if err := proof.Stopped(ctx); err != nil {
 			return 0, nil, err
 		}
-		if sign := q.signBeside(a, 1); sign != signA {
-			roots, signA = roots+1, sign
+		nextA, nextB := q.signBeside(a, 1), q.signBeside(b, -1)
+		if nextA != signA {
+			roots++
 		}
-		if sign := q.signBeside(b, -1); sign != signB {
-			roots, signB = roots-1, sign
+		if nextB != signB {
+			roots--
 		}
+		signA, signB = nextA, nextB
 	}
 	return roots, p, nil
 }

@@ -232,7 +232,7 @@ func (g *graph) bound(ctx context.Context, b *certificates.CutBound, env proof.E
 // inUnits returns h = g·2^shift and unit = 2^(exponent+shift), with a shift that makes unit a
 // multiple of 4. It checks that there is memory to add so many pairs to h.
 func (g *graph) inUnits(exponent, pairs int, env proof.Env) (h *graph, shift uint, unit *big.Int, err error) {
-	const reach = 1000
+	const reach = 1000 // bits; a short witness must not make the weights huge
 	bits := proof.LongestBits(g.weights)
 	if exponent < -reach || exponent > bits+reach {
 		return nil, 0, nil, proof.Reject("the exponent %d is out of all proportion to the weights", exponent)

@@ -119,7 +119,7 @@ func (c program) checkSum(target exact.Polynomial, w *certificates.NonnegativeSu
 }
 
 func (c program) addForm(sum exact.Polynomial, form certificates.GramForm) error {
-	const mostConstraints = 4
+	const mostConstraints = 4 // a short list must not make the checker expand a huge product
 	if len(form.Constraints) > mostConstraints {
 		return proof.Reject("it has more than %d constraints", mostConstraints)
 	}

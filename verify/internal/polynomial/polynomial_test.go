@@ -11,10 +11,10 @@ import (
 	"github.com/conecert/conecert/internal/prooftest"
 )
 
-var polyNames = []string{"x", "y"}
+var names = []string{"x", "y"}
 
-// polyXY reads a polynomial in x and y.
-func polyXY(text string) certificates.Polynomial {
+// parseXY reads a polynomial in x and y.
+func parseXY(text string) certificates.Polynomial {
 	source, _ := formats.NewSource("test", strings.NewReader("0*x*y + "+text))
 	_, p, err := formats.ReadPolynomial(source)
 	if err != nil {
@@ -23,18 +23,18 @@ func polyXY(text string) certificates.Polynomial {
 	return p
 }
 
-func polyList(texts ...string) (list []certificates.Polynomial) {
+func parseAll(texts ...string) (list []certificates.Polynomial) {
 	for _, text := range texts {
-		list = append(list, polyXY(text))
+		list = append(list, parseXY(text))
 	}
 	return list
 }
 
-func polyNumber(text string) *big.Rat { return prooftest.Numbers(text)[0] }
+func number(text string) *big.Rat { return prooftest.Numbers(text)[0] }
 
 func sosSquares(weightsAndRoots ...string) (squares []certificates.Square) {
 	for pair := range slices.Chunk(weightsAndRoots, 2) {
-		squares = append(squares, certificates.Square{Weight: polyNumber(pair[0]), Root: polyXY(pair[1])})
+		squares = append(squares, certificates.Square{Weight: number(pair[0]), Root: parseXY(pair[1])})
 	}
 	return squares
 }
@@ -43,15 +43,15 @@ func TestSOSWitnesses(t *testing.T) {
 	const motzkin = "x^4*y^2 + x^2*y^4 - 3x^2*y^2 + 1"
 	type witness = certificates.SOSWitness
 	body := func(p string, nonnegative bool, w witness) certificates.Body {
-		return &certificates.SOS{Problem: certificates.SOSProblem{Variables: polyNames, Polynomial: polyXY(p), Nonnegative: nonnegative}, Witness: w}
+		return &certificates.SOS{Problem: certificates.SOSProblem{Variables: names, Polynomial: parseXY(p), Nonnegative: nonnegative}, Witness: w}
 	}
 	identity := func(squares, multiplier []certificates.Square) witness {
 		return witness{Identity: &certificates.SOSIdentity{Squares: squares, Multiplier: multiplier}}
 	}
 	multiplied := identity(sosSquares("1", "x*y*(x^2+y^2-2)*x", "1", "x*y*(x^2+y^2-2)*y", "1", "x*y*(x^2+y^2-2)", "1", "x^2-y^2"), sosSquares("1", "x^2+y^2"))
 	point := func(text string) witness { return witness{Point: prooftest.Numbers(text)} }
-	moments := func(text string) witness { return witness{Moments: polyXY(text)} }
-	stranger := identity([]certificates.Square{{Weight: polyNumber("0"), Root: certificates.Polynomial{{Coefficient: polyNumber("1"), Factors: []int{2}}}}}, nil)
+	moments := func(text string) witness { return witness{Moments: parseXY(text)} }
+	stranger := identity([]certificates.Square{{Weight: number("0"), Root: certificates.Polynomial{{Coefficient: number("1"), Factors: []int{2}}}}}, nil)
 	both := identity(sosSquares("1", "x"), nil)
 	both.Point = prooftest.Numbers("0 0")
 	named := body("x^2", false, identity(sosSquares("1", "x"), nil)).(*certificates.SOS)
@@ -82,10 +82,10 @@ func TestSOSWitnesses(t *testing.T) {
 }
 
 func minimumBody(objective, constraints string, w certificates.MinimumWitness) certificates.Body {
-	m := &certificates.Minimum{Problem: certificates.PolynomialProgram{Variables: polyNames, Objective: polyXY(objective)}, Witness: w}
+	m := &certificates.Minimum{Problem: certificates.PolynomialProgram{Variables: names, Objective: parseXY(objective)}, Witness: w}
 	for c := range strings.FieldsSeq(constraints) {
 		g, equation := strings.CutSuffix(c, "=0")
-		m.Problem.Constraints = append(m.Problem.Constraints, certificates.Constraint{Polynomial: polyXY(g), Equation: equation})
+		m.Problem.Constraints = append(m.Problem.Constraints, certificates.Constraint{Polynomial: parseXY(g), Equation: equation})
 	}
 	return m
 }
@@ -96,19 +96,19 @@ func TestMinimumIdentities(t *testing.T) {
 		return certificates.GramForm{Constraints: constraints, Basis: basis, Gram: prooftest.Rows(gram)}
 	}
 	lower := func(bound string, forms ...certificates.GramForm) witness {
-		return witness{Lower: &certificates.LowerIdentity{Bound: polyNumber(bound), Sum: certificates.NonnegativeSum{Forms: forms}}}
+		return witness{Lower: &certificates.LowerIdentity{Bound: number(bound), Sum: certificates.NonnegativeSum{Forms: forms}}}
 	}
 	with := func(w witness, change func(*certificates.LowerIdentity)) witness { change(w.Lower); return w }
 	multiple := func(bound string, k int, factor string) witness {
 		return with(lower(bound), func(l *certificates.LowerIdentity) {
-			l.Sum.Multiples = []certificates.Multiple{{Constraint: k, Factor: polyXY(factor)}}
+			l.Sum.Multiples = []certificates.Multiple{{Constraint: k, Factor: parseXY(factor)}}
 		})
 	}
 	power := func(k int, w witness) witness { return with(w, func(l *certificates.LowerIdentity) { l.Power = k }) }
-	one, line := polyList("1"), polyList("1", "x")
+	one, line := parseAll("1"), parseAll("1", "x")
 	// With the cutoff c: x − 0 = x² + (c − x)·x for c = 1, and x − 1 = (−1 − x)·1 + 2x for c = −1.
 	cutoff := func(c string, w witness) witness {
-		return with(w, func(l *certificates.LowerIdentity) { l.Cutoff = polyNumber(c) })
+		return with(w, func(l *certificates.LowerIdentity) { l.Cutoff = number(c) })
 	}
 	empty := witness{Empty: &certificates.NonnegativeSum{Forms: []certificates.GramForm{form("1", one, 0), form("1", one, 1)}}}
 	mixed := lower("0", form("1", one, 0))
@@ -125,9 +125,9 @@ func TestMinimumIdentities(t *testing.T) {
 		{Name: "a multiple of an equation", Want: "bounded 0", Body: minimumBody("x*y", "x=0", multiple("0", 0, "y"))},
 		{Name: "a multiple of an inequality", Want: "rejected", Body: minimumBody("x*y", "x", multiple("0", 0, "y"))},
 		{Name: "a multiple of nothing", Want: "rejected", Body: minimumBody("x*y", "x=0", multiple("0", 1, "y"))},
-		{Name: "a power", Want: "bounded 0", Body: minimumBody("1", "", power(1, lower("0", form("1; 0 1; 0 0 1", polyList("1", "x", "y")))))},
+		{Name: "a power", Want: "bounded 0", Body: minimumBody("1", "", power(1, lower("0", form("1; 0 1; 0 0 1", parseAll("1", "x", "y")))))},
 		{Name: "a negative power", Want: "rejected", Body: minimumBody("1", "", power(-1, lower("0", form("1", one))))},
-		{Name: "a cutoff", Want: "bounded 0", Body: minimumBody("x", "x", cutoff("1", lower("0", form("1", polyList("x")), form("1", one, 0, 1))))},
+		{Name: "a cutoff", Want: "bounded 0", Body: minimumBody("x", "x", cutoff("1", lower("0", form("1", parseAll("x")), form("1", one, 0, 1))))},
 		{Name: "a cutoff below the bound", Want: "rejected", Body: minimumBody("x", "x", cutoff("-1", lower("1", form("1", one, 1), form("2", one, 0))))},
 		{Name: "an empty set", Want: "infeasible", Body: minimumBody("x", "x-1 -x", empty)},
 		{Name: "a set of one point", Want: "rejected", Body: minimumBody("x", "x -x", empty)},
@@ -143,13 +143,13 @@ func TestMinimumPoints(t *testing.T) {
 	}
 	box := func(center, radius, inverse string, variables, constraints []int) witness {
 		w := point(center)
-		w.Upper.Box = &certificates.NewtonBox{Radius: polyNumber(radius), Variables: variables, Constraints: constraints, Inverse: prooftest.Rows(inverse)}
+		w.Upper.Box = &certificates.NewtonBox{Radius: number(radius), Variables: variables, Constraints: constraints, Inverse: prooftest.Rows(inverse)}
 		return w
 	}
 	first := []int{0}
 	root := box("1.41 0", "0.01", "0.35", first, first)
 	curve := func(power int, numerators ...string) witness {
-		return witness{Curve: &certificates.Curve{Numerators: polyList(numerators...), Power: power}}
+		return witness{Curve: &certificates.Curve{Numerators: parseAll(numerators...), Power: power}}
 	}
 	prooftest.RunCases(t, []prooftest.Case{
 		{Name: "a feasible point", Want: "bounded 1.4", Body: minimumBody("x + y", "x^2+y^2-1=0 y", point("0.6 0.8"))},

@@ -64,7 +64,7 @@ func CheckShannon(ctx context.Context, s *certificates.Shannon, env proof.Env) (
 }
 
 func checkShannonRoot(w certificates.ShannonWitness) error {
-	const maxBits = 1 << 24
+	const maxBits = 1 << 24 // a short witness must not make the checker compute a huge power
 	if w.Power < 1 || w.Root == nil || w.Root.Sign() < 0 {
 		return proof.Reject("the power must be positive and the root not negative")
 	}

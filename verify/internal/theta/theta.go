@@ -73,7 +73,8 @@ func (g graph) lowerBound(ctx context.Context, w certificates.ThetaLower, prime 
 	if trace.Sign() == 0 {
 		return nil, proof.Reject("the matrix is zero")
 	}
-	if ratio := new(big.Rat).SetFrac(sum, trace); ratio.Cmp(bound) > 0 {
+	ratio := new(big.Rat).SetFrac(sum, trace)
+	if ratio.Cmp(bound) > 0 {
 		return ratio, nil
 	}
 	return bound, nil
@@ -103,7 +104,8 @@ func (g graph) upperBound(ctx context.Context, w certificates.ThetaUpper, prime 
 	}
 	minusUnit, diagonal := new(big.Int).Neg(w.Unit), new(big.Int)
 	err := g.checkMatrix(ctx, w.Matrix, env, func(e entry) error {
-		if order := e.value.Cmp(minusUnit); e.onNonEdge && (order > 0 || order < 0 && !prime) {
+		order := e.value.Cmp(minusUnit)
+		if e.onNonEdge && (order > 0 || order < 0 && !prime) {
 			return proof.Reject("the matrix differs from minus the unit on a non-edge")
 		}
 		if e.onDiagonal && e.value.Cmp(diagonal) > 0 {
@@ -114,7 +116,8 @@ func (g graph) upperBound(ctx context.Context, w certificates.ThetaUpper, prime 
 	if err != nil {
 		return nil, err
 	}
-	if ratio := new(big.Rat).SetFrac(new(big.Int).Add(diagonal, w.Unit), w.Unit); ratio.Cmp(bound) < 0 {
+	ratio := new(big.Rat).SetFrac(new(big.Int).Add(diagonal, w.Unit), w.Unit)
+	if ratio.Cmp(bound) < 0 {
 		return ratio, nil
 	}
 	return bound, nil

@@ -16,9 +16,7 @@ func openRows(x [][]*big.Rat) []int {
 	placed := make([]bool, len(x))
 	for i, row := range x {
 		for j := 0; j < i && !placed[i]; j++ {
-			placed[i] = !placed[j] && row[j].IsInt() && row[j].Sign() != 0 && slices.EqualFunc(row, x[j], func(a, b *big.Rat) bool {
-				return a.Sign() == row[j].Sign()*b.Sign() && a.Num().CmpAbs(b.Num()) == 0 && a.Denom().Cmp(b.Denom()) == 0
-			})
+			placed[i] = !placed[j] && row[j].IsInt() && isSignTimes(row, row[j].Sign(), x[j])
 		}
 	}
 	var open []int
@@ -31,7 +29,8 @@ func openRows(x [][]*big.Rat) []int {
 		for next := 0; next < len(block); next++ {
 			for j, entry := range x[block[next]] {
 				if !placed[j] && entry.Sign() != 0 {
-					block, placed[j] = append(block, j), true
+					block = append(block, j)
+					placed[j] = true
 				}
 			}
 		}
@@ -40,6 +39,13 @@ func openRows(x [][]*big.Rat) []int {
 		}
 	}
 	return open
+}
+
+// isSignTimes reports whether the sign is ±1, and row = sign·other.
+func isSignTimes(row []*big.Rat, sign int, other []*big.Rat) bool {
+	return sign != 0 && slices.EqualFunc(row, other, func(a, b *big.Rat) bool {
+		return a.Sign() == sign*b.Sign() && a.Num().CmpAbs(b.Num()) == 0 && a.Denom().Cmp(b.Denom()) == 0
+	})
 }
 
 // isPlanar reports whether there are points on a circle whose angles are
@@ -71,7 +77,8 @@ func isPlanar(x [][]*big.Rat, block []int) bool {
 // by at most 2, all in units of π.
 func angleBetween(a, b *big.Rat) *big.Rat {
 	d := new(big.Rat).Sub(a, b)
-	if d.Abs(d).Cmp(big.NewRat(1, 1)) > 0 {
+	d.Abs(d)
+	if d.Cmp(big.NewRat(1, 1)) > 0 {
 		d.Sub(big.NewRat(2, 1), d)
 	}
 	return d

@@ -15,6 +15,7 @@ import (
 
 // CheckClaim decides one of Hirschfeld's statements. The points that a
 // statement is about are built here, not read from the certificate.
+// The theorems are at checkStarshaped, checkLocalMaximum, checkTwoFace and checkEdgeCone.
 func CheckClaim(ctx context.Context, t *certificates.TrigClaim, env proof.Env) (proof.Finding, error) {
 	w := t.Witness
 	switch t.Problem.Claim {
@@ -81,6 +82,8 @@ func checkTwoFace(ctx context.Context, w certificates.TrigWitness, env proof.Env
 }
 
 // checkEdgeCone proves that the point of Hirschfeld's §4.4.2 lies outside TA.
+//
+// Theorem: sin[πX/2] is PSD for every X in TA, so one v with v'·sin[πX/2]·v < 0 puts X outside.
 func checkEdgeCone(ctx context.Context, w certificates.TrigWitness, env proof.Env) (proof.Finding, error) {
 	edge, tilt := big.NewRat(9, 20), big.NewRat(1, 200) // (1 − ε)/2 and ρ/2
 	x := mixture([]*big.Rat{edge, edge, new(big.Rat).Neg(tilt), tilt}, [][]int64{
@@ -119,7 +122,8 @@ func checkLocalMaxima(ctx context.Context, maxima []certificates.LocalMaximum, e
 // S_ij = w_ij/sin θ_ij and S_ii = −Σ_j S_ij·cos θ_ij. If S without its first two rows
 // and columns is positive definite, it is so for nearby φ too, and F cannot grow.
 func checkLocalMaximum(ctx context.Context, m certificates.LocalMaximum, env proof.Env) (local, cut *big.Rat, err error) {
-	const prec, mostVertices = 128, 200
+	const prec = 128         // the margin below takes half, and leaves a word for the sines
+	const mostVertices = 200 // keeps the dense stress matrix small
 	n := len(m.Angles)
 	inRange := func(phi *big.Rat) bool { return phi != nil && phi.Sign() >= 0 && phi.Cmp(big.NewRat(2, 1)) < 0 }
 	if n < 3 || n > mostVertices || m.Weights.Rows != n || len(m.Side) != n || m.Weights.ValidateSymmetric() != nil ||

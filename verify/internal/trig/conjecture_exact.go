@@ -26,7 +26,8 @@ func conjecturePrimes(ctx context.Context, last int) (primes []uint64, needed []
 		bound = bound.Mul(number(max(1, 2*n) * (2*n + 1)))
 		for ; !product.Sub(bound).Positive(); candidate -= step {
 			if isPrime64(candidate) {
-				primes, product = append(primes, candidate), product.Mul(number(candidate))
+				primes = append(primes, candidate)
+				product = product.Mul(number(candidate))
 			}
 		}
 		needed = append(needed, len(primes))
@@ -78,7 +79,8 @@ func (r *seriesRing) oddPowers(a []uint64) func() []uint64 {
 		if step == 0 {
 			r.transform(base[:len(byEven[0])], power[:terms])
 		}
-		power, step = r.product(byEven[step], base, work)[:terms], (step+1)%stride
+		power = r.product(byEven[step], base, work)[:terms]
+		step = (step + 1) % stride
 		return power
 	}
 }

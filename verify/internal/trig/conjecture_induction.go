@@ -12,7 +12,7 @@ type induction struct {
 }
 
 func readInduction(w *certificates.Induction) (induction, error) {
-	const mostTerms, highestPower = 32, 8
+	const mostTerms, highestPower = 32, 8 // ample for the true induction, and the check stays instant
 	if w == nil {
 		return induction{}, proof.Reject("the witness has no induction")
 	}

@@ -64,7 +64,8 @@ func unpredictableBelow(limit uint64) uint64 {
 	for {
 		var buffer [8]byte
 		_, _ = rand.Read(buffer[:]) // documented never to fail
-		if x := binary.LittleEndian.Uint64(buffer[:]) >> bits.LeadingZeros64(limit-1); x < limit {
+		x := binary.LittleEndian.Uint64(buffer[:]) >> bits.LeadingZeros64(limit-1)
+		if x < limit {
 			return x
 		}
 	}
