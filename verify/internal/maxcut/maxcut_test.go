@@ -9,6 +9,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/prooftest"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -61,6 +62,17 @@ func TestWitnessProvesTightBounds(t *testing.T) {
 		if err != nil || claim.Status != certificates.Optimal || exact.Format(claim.Upper) != "4" || exact.Format(claim.Relaxation.Lower) != "4" {
 			t.Errorf("%s alone: got %q, %v; want the optimum 4", name, proved.Statement(), err)
 		}
+	}
+}
+
+// A cut that takes the positive edge of this triangle takes a negative one too.
+func TestANegativeLiteralFlipsItsVertex(t *testing.T) {
+	b := complete(3)
+	b.Problem.Weights = prooftest.Vector(-1, -1, 1)
+	b.Witness.Metric = &certificates.CutBound{Inequalities: [][]int64{{1, -1, 2, 3}}}
+	proved, err := verify.Witness(t.Context(), b, verify.Options{})
+	if err != nil || proved.Claim().LPBound.Sign() != 0 {
+		t.Errorf("got %q, %v; want the metric bound 0", proved.Statement(), err)
 	}
 }
 

@@ -184,13 +184,14 @@ func TestShannonChecker(t *testing.T) {
 	prooftest.WantBounds(t, pentagon(), "559/250", "2237/1000")
 	type witness = certificates.ShannonWitness
 	for cause, corrupt := range map[string]func(*witness){
-		"exceeds the number": func(w *witness) { w.Root = big.NewRat(22361, 10000) },
-		"words 0 and 4":      func(w *witness) { w.Words[4] = []int{4, 4} },
-		"words 3 and 5":      func(w *witness) { w.Words = append(w.Words, w.Words[3]) },
-		"no vertex":          func(w *witness) { w.Words = append(w.Words, []int{5, 5}) },
-		"have 2 letters":     func(w *witness) { w.Words[0] = []int{0, 0, 0} },
-		"must be positive":   func(w *witness) { w.Power = 0 },
-		"on a non-edge":      func(w *witness) { w.Upper.Matrix = circulant(false, 9999, 0, -1001, -1001, 0) }, // a bound on θ′ only
+		"exceeds the number":  func(w *witness) { w.Root = big.NewRat(22361, 10000) },
+		"words 0 and 4":       func(w *witness) { w.Words[4] = []int{4, 4} },
+		"words 3 and 5":       func(w *witness) { w.Words = append(w.Words, w.Words[3]) },
+		"no vertex":           func(w *witness) { w.Words = append(w.Words, []int{5, 5}) },
+		"word 5 has a letter": func(w *witness) { w.Words = append(w.Words, []int{-1, -1}) },
+		"have 2 letters":      func(w *witness) { w.Words[0] = []int{0, 0, 0} },
+		"must be positive":    func(w *witness) { w.Power = 0 },
+		"on a non-edge":       func(w *witness) { w.Upper.Matrix = circulant(false, 9999, 0, -1001, -1001, 0) }, // a bound on θ′ only
 	} {
 		body := pentagon()
 		corrupt(&body.Witness)

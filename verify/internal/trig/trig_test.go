@@ -39,6 +39,8 @@ func TestDecidesOnlyWhatIsTrue(t *testing.T) {
 		"rational sines of rank 3":       {"-1/3 -1/3 -1/3 0 1/3 -1/3", "", "proved"},
 		"twins of an inner point":        {"0.1 0.2 0.3 -0.2 -0.3 -1", "", "proved"},
 		"near twins":                     {"0.1 0.2 0.3 -0.2 -0.3" + hair + " -1", "", "rejected"},
+		"twins but for a numerator":      {"0.1 0.2 0.3 -0.2 -0.1 -1", "", "rejected"},
+		"twins but for a denominator":    {"0.1 0.2 0.3 -0.2 -3/7 -1", "", "rejected"},
 		"twins with a wrong sign":        {"0.1 0.2 0.3 -0.2 0.3 -1", "", "rejected"},
 		"a facet beside an inner block":  {"-0.1 -0.2 -0.7 0 0 0 0 0 0 0.1 0 0 0 0.2 0.3", "", "proved"},
 		"a facet beside a bad block":     {"-0.1 -0.2 -0.7 0 0 0 0 0 0 -0.5 0 0 0 -0.5 -0.5", "", "rejected"},
