@@ -13,11 +13,6 @@ import (
 	"github.com/conecert/conecert/verify/internal/trig"
 )
 
-// NotPSDError says that a matrix A is proved not to be positive semidefinite.
-// It wraps ErrRejected. Its field Vector, a []*big.Rat, is a v for which
-// v'Av < 0 was checked exactly. The zero entries of v may share one value.
-type NotPSDError = psd.NotPSDError
-
 // PSD decides whether a is positive semidefinite.
 //
 // A nil error guarantees that it is. An error that wraps ErrRejected means
@@ -27,14 +22,14 @@ type NotPSDError = psd.NotPSDError
 // Row order[k] is eliminated k-th; nil is the natural order. The order affects
 // time and memory, never the truth of the answer.
 func PSD(ctx context.Context, a exact.Symmetric, order []int, opts Options) error {
-	return psd.Check(ctx, a, order, newEnv(opts))
+	return public(psd.Check(ctx, a, order, newEnv(opts)))
 }
 
 // IntervalPSD is PSD for a symmetric matrix known only by enclosures of its
 // entries, of which it reads rows[i][j] for j ≤ i. A proof or a refutation holds
 // for every matrix within them; after ErrUndecided, narrower ones may help.
 func IntervalPSD(ctx context.Context, rows [][]exact.Interval, opts Options) error {
-	return trig.IntervalPSD(ctx, rows, newEnv(opts))
+	return public(trig.IntervalPSD(ctx, rows, newEnv(opts)))
 }
 
 // ConjectureRows is Witness for the methods exact and modular, whose whole work
@@ -74,7 +69,7 @@ func NewSDPChecker(problem *certificates.SDPProblem, opts Options) (*SDPChecker,
 
 // Add checks every part that the witness has. After an error nothing is added.
 func (c *SDPChecker) Add(ctx context.Context, w *certificates.SDPWitness) error {
-	return c.kernel.Add(ctx, w)
+	return public(c.kernel.Add(ctx, w))
 }
 
 // Proved returns the best bounds so far, or the infeasibility that was shown.

@@ -26,22 +26,26 @@ var (
 )
 
 // A Method chooses how matrices are proved positive semidefinite.
-type Method = proof.Method
+type Method int
 
 const (
-	// MethodAuto starts with the integer residual and climbs by itself.
-	MethodAuto = proof.MethodAuto
+	// MethodAuto bounds the residual of a factorisation in integers.
+	MethodAuto = Method(proof.MethodAuto)
 	// MethodBigFloat uses big.Float intervals in place of the integer residual, as a second opinion.
-	MethodBigFloat = proof.MethodBigFloat
+	MethodBigFloat = Method(proof.MethodBigFloat)
 )
 
 // Options tune a check. They never change what is true. The zero value is ready to use.
-// The fields are Method, Threads (0 means all cores) and MaxMemory (in bytes; 0 means no limit).
-type Options = proof.Options
+type Options struct {
+	Method    Method
+	Threads   int   // 0 means all cores
+	MaxMemory int64 // in bytes; 0 means no limit
+}
 
 // newEnv gives the checkers their options and their sources of hints.
 func newEnv(opts Options) proof.Env {
-	return proof.Env{Options: opts, Factors: factor.Finder{}, Algebra: algebra.Finder{}}
+	inner := proof.Options{Method: proof.Method(opts.Method), Threads: opts.Threads, MaxMemory: opts.MaxMemory}
+	return proof.Env{Options: inner, Factors: factor.Finder{}, Algebra: algebra.Finder{}}
 }
 
 // Witness returns the strongest claim that the witness of body proves about its problem.
@@ -55,7 +59,7 @@ func Witness(ctx context.Context, body certificates.Body, opts Options) (Proved,
 	}
 	found, err := kinds[at].check(ctx, body, newEnv(opts))
 	if err != nil {
-		return Proved{}, err
+		return Proved{}, public(err)
 	}
 	return newProved(found), nil
 }

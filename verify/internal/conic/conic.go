@@ -55,12 +55,14 @@ func NewChecker(problem *certificates.SDPProblem, env proof.Env) (*Checker, erro
 func (c *Checker) Add(ctx context.Context, w *certificates.SDPWitness) (err error) {
 	var lower, upper *big.Rat
 	if w.Y != nil {
-		if upper, err = c.data.upperBound(ctx, w.Y, w.Orders, c.env); err != nil {
+		upper, err = c.data.upperBound(ctx, w.Y, w.Orders, c.env)
+		if err != nil {
 			return fmt.Errorf("upper bound: %w", err)
 		}
 	}
 	if w.X != nil {
-		if lower, err = lowerBound(ctx, c.problem, c.data, w.X, c.env); err != nil {
+		lower, err = lowerBound(ctx, c.problem, c.data, w.X, c.env)
+		if err != nil {
 			return fmt.Errorf("lower bound: %w", err)
 		}
 	}

@@ -90,13 +90,13 @@ func (p *scaledPoint) gram(ctx context.Context, columns [][]gramTerm, m int, mul
 		pairs += float64(len(column)) * float64(len(column)+1) / 2
 		terms, bits = terms+len(column), max(bits, p.longest(column, int32(at)))
 	}
-	const bytesPerEntry, widest = 100, 64
+	const bytesPerEntry = 100
 	entries := min(pairs, float64(m)*float64(m+1)/2)
 	if err := env.Afford(entries*float64(bytesPerEntry+(2*bits+multiple.BitLen())/8) + float64(terms)*float64(bits)/4); err != nil {
 		return exact.Symmetric{}, err
 	}
 	var panels []proof.Panel
-	for _, group := range slices.AppendSeq(groups, slices.Chunk(crowded, widest)) {
+	for _, group := range slices.AppendSeq(groups, slices.Chunk(crowded, panel.Widest)) {
 		panels = append(panels, p.panelOf(columns, group))
 	}
 	sum, _ := panel.NewSum(m, panels) // panel.Set keeps digits in range
@@ -106,10 +106,10 @@ func (p *scaledPoint) gram(ctx context.Context, columns [][]gramTerm, m int, mul
 	}
 	parts := make([][]exact.Entry, m)
 	err = sum.Columns(ctx, workers, func(_, j int, column *panel.Column) {
+		var x big.Int
 		parts[j] = make([]exact.Entry, len(column.Rows))
 		for k, i := range column.Rows {
-			x := column.At(i).Int()
-			parts[j][k] = exact.Entry{Row: i, Col: j, Value: x.Mul(x, multiple)}
+			parts[j][k] = exact.Entry{Row: i, Col: j, Value: new(big.Int).Mul(column.At(i).Int(&x), multiple)}
 		}
 	})
 	return exact.Symmetric{Size: m, Entries: slices.Concat(parts...)}, err

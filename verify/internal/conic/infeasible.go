@@ -83,7 +83,8 @@ func checkReductionChain(ctx context.Context, problem *certificates.SDPProblem, 
 		if err != nil {
 			return fmt.Errorf("step %d: %w", step+1, err)
 		}
-		if problem, data, err = restrict(problem, face, env); err != nil {
+		problem, data, err = restrict(problem, face, env)
+		if err != nil {
 			return err
 		}
 	}

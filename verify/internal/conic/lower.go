@@ -11,7 +11,7 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// lowerBound returns a value that some feasible point of (X) reaches.
+// lowerBound is the rule of the nearby point. It returns a value that some feasible point of (X) reaches.
 //
 // Theorem. Work in the scaled coordinates W = D⁻¹XD⁻¹, with Fᵢ replaced by DFᵢD.
 // Let rᵢ = cᵢ − ⟨Fᵢ,W⟩, and let the Gram matrix G = (⟨Fᵢ,Fⱼ⟩) of the independent
@@ -23,7 +23,8 @@ import (
 func lowerBound(ctx context.Context, problem *certificates.SDPProblem, data *program, x *certificates.SDPPoint, env proof.Env) (*big.Rat, error) {
 	if x.Face != nil {
 		var err error
-		if problem, data, err = restrict(problem, x.Face, env); err != nil {
+		problem, data, err = restrict(problem, x.Face, env)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -41,10 +42,12 @@ func lowerBound(ctx context.Context, problem *certificates.SDPProblem, data *pro
 		if len(x.GramFloor) != len(residuals) {
 			return nil, proof.Reject("X misses the equations, and gram_floor has %d entries for %d", len(x.GramFloor), len(residuals))
 		}
-		if point.data, err = data.eliminatePinned(x, residuals); err != nil {
+		point.data, err = data.eliminatePinned(x, residuals)
+		if err != nil {
 			return nil, err
 		}
-		if radius, err = repairRadius(problem, x, residuals); err != nil {
+		radius, err = repairRadius(problem, x, residuals)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -61,6 +64,7 @@ func lowerBound(ctx context.Context, problem *certificates.SDPProblem, data *pro
 	return loss.Sub(point.product(0), loss.Mul(loss, radius)), nil
 }
 
+// restrict is the rule of substitution: each point of the new problem stands for one of the old, with its values.
 func restrict(problem *certificates.SDPProblem, face []certificates.FacePart, env proof.Env) (*certificates.SDPProblem, *program, error) {
 	const bytesPerEntry = 200
 	restricted, err := problem.Restrict(face, (env.MaxMemory+bytesPerEntry-1)/bytesPerEntry)
@@ -160,7 +164,8 @@ func checkDependency(costs []*big.Rat, matrices [][]certificates.SDPEntry, d cer
 		previous = t.Index
 		add(t.Index, t.Value)
 	}
-	if difference.Normalize(); len(difference.Entries) > 0 || cost.Sign() != 0 {
+	difference.Normalize()
+	if len(difference.Entries) > 0 || cost.Sign() != 0 {
 		return proof.Reject("equation %d is not the stated combination of others", d.Equation)
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/verify/internal/panel"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
@@ -81,9 +82,10 @@ func newScaledPoint(data *program, x *certificates.SDPPoint, env proof.Env) (*sc
 	}
 	// numbers holds δ, then for each block its 4^Exponent or its vector.
 	numbers, first := []*big.Rat{marginOf(x)}, make([]int, len(x.Blocks))
-	factors, longest, entries := make([]*exact.Rows, len(x.Blocks)), 0, len(data.positions)
+	longest, entries := 0, len(data.positions)
 	for b, block := range x.Blocks {
-		if err := env.Afford(float64(len(numbers)+len(block.Values)) * float64(most-least+max(block.Exponent, -block.Exponent))); err != nil {
+		growth := most - least + max(block.Exponent, -block.Exponent)
+		if err := env.Afford(float64(len(numbers)+len(block.Values)) * float64(growth)); err != nil {
 			return nil, err
 		}
 		first[b] = len(numbers)
@@ -92,9 +94,11 @@ func newScaledPoint(data *program, x *certificates.SDPPoint, env proof.Env) (*sc
 			continue
 		}
 		numbers = append(numbers, exact.Pow2(2*block.Exponent))
+		width := 0
 		for _, row := range block.Factor {
-			longest, entries = max(longest, proof.LongestBits(row)), entries+len(row)
+			longest, width, entries = max(longest, proof.LongestBits(row)), max(width, len(row)), entries+len(row)
 		}
+		entries += len(block.Factor) * min(width, panel.Widest) // for padding
 	}
 	integers, denominator, err := clearWithin(numbers, env)
 	if err != nil {
@@ -103,25 +107,25 @@ func newScaledPoint(data *program, x *certificates.SDPPoint, env proof.Env) (*sc
 	if err := env.Afford(float64(entries) * float64(2*longest+2*(most-least)+proof.LongestBits(integers)) / 8); err != nil {
 		return nil, err
 	}
+	squares := make([]*panel.Sum, len(x.Blocks))
 	for b, block := range x.Blocks {
-		if data.blocks[b].Cone == certificates.ConePSD {
-			factors[b] = exact.NewRows(block.Factor)
-		}
+		squares[b] = panel.Square(block.Factor)
 	}
 	point := &scaledPoint{data: data, unit: exact.Pow2(2 * least), denominator: denominator,
 		shifts: make([]uint, len(data.positions)), values: make([]big.Int, len(data.positions))}
-	const chunk = 1024
-	proof.Parallel(env.Threads, (len(data.positions)+chunk-1)/chunk, func(c int) {
+	const chunk = 1024 // positions that a thread takes at a time
+	env.Parallel((len(data.positions)+chunk-1)/chunk, func(c int) {
 		var dot big.Int
 		for at := c * chunk; at < min((c+1)*chunk, len(data.positions)); at++ {
 			b, i, j := data.positions[at].block, int(data.positions[at].row), int(data.positions[at].col)
 			point.shifts[at] = uint(scaleAt(x.Blocks[b], i) + scaleAt(x.Blocks[b], j) - 2*least)
 			w := &point.values[at]
-			if factors[b] == nil {
+			if data.blocks[b].Cone != certificates.ConePSD {
 				w.Set(integers[first[b]+i])
 				continue
 			}
-			if w.Mul(factors[b].Dot(&dot, i, j), integers[first[b]]); i == j {
+			w.Mul(squares[b].Entry(&dot, i, j), integers[first[b]])
+			if i == j {
 				w.Add(w, integers[0])
 			}
 		}

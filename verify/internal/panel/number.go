@@ -39,10 +39,10 @@ func (x Number) Sign() int {
 	return int(int64(sum.high)>>63) | 1
 }
 
-// Int returns x.
-func (x Number) Int() *big.Int {
+// Int sets sum to x and returns it.
+func (x Number) Int(sum *big.Int) *big.Int {
 	var digit big.Int
-	sum := x[len(x)-1].integer(new(big.Int))
+	x[len(x)-1].integer(sum)
 	for t := len(x) - 2; t >= 0; t-- {
 		sum.Add(sum.Lsh(sum, DigitBits), x[t].integer(&digit))
 	}

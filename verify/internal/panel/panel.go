@@ -11,6 +11,9 @@ import (
 // DigitBits is the length of a digit.
 const DigitBits = 62
 
+// Widest is a good limit on the columns of a panel: long products, and little padding.
+const Widest = 64
+
 // bias makes every digit nonnegative, and the sum of two still fits a word.
 const bias = 1 << DigitBits
 

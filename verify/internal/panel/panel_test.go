@@ -57,7 +57,7 @@ func TestSumMatchesMathBig(t *testing.T) {
 		}
 		err := sum.Columns(t.Context(), 1+trial%3, func(_, j int, c *Column) {
 			for _, i := range c.Rows {
-				got[i][j].Add(&got[i][j], c.At(i).Int())
+				got[i][j].Add(&got[i][j], c.At(i).Int(new(big.Int)))
 			}
 		})
 		for k := range n * n {
@@ -78,7 +78,7 @@ func TestTheRangeOfADigit(t *testing.T) {
 			continue
 		}
 		var got big.Int
-		err := sum.Columns(t.Context(), 1, func(_, _ int, c *Column) { got.Set(c.At(0).Int()) })
+		err := sum.Columns(t.Context(), 1, func(_, _ int, c *Column) { got.Set(c.At(0).Int(new(big.Int))) })
 		twice := new(big.Int).Mul(big.NewInt(digit), big.NewInt(2*digit))
 		if err != nil || got.Cmp(twice) != 0 {
 			t.Errorf("twice the square of %d is %v, %v", digit, &got, err)
@@ -124,8 +124,30 @@ func TestNumbersMatchMathBig(t *testing.T) {
 		}
 		x.Increment()
 		want.Add(want, big.NewInt(1))
-		if x.Int().Cmp(want) != 0 || (x.Sign() < 0) != (want.Sign() < 0) {
-			t.Fatalf("trial %d: got %v of sign %d, want %v", trial, x.Int(), x.Sign(), want)
+		if x.Int(new(big.Int)).Cmp(want) != 0 || (x.Sign() < 0) != (want.Sign() < 0) {
+			t.Fatalf("trial %d: got %v of sign %d, want %v", trial, x.Int(new(big.Int)), x.Sign(), want)
+		}
+	}
+}
+
+func TestSquareOfARaggedFactor(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for trial := range 40 {
+		v := make([][]*big.Int, 6)
+		for i := range v {
+			bits := []int{1, 62, 63, 200}[rng.IntN(4)]
+			for range []int{0, 1, Widest - 1, Widest, Widest + 1, 3 * Widest}[rng.IntN(6)] {
+				v[i] = append(v[i], edgy(rng, bits))
+			}
+		}
+		sum := Square(v)
+		for i := range v {
+			for j := range v {
+				shared := min(len(v[i]), len(v[j]))
+				if got, want := sum.Entry(new(big.Int), i, j), proof.IntDot(v[i][:shared], v[j]); got.Cmp(want) != 0 {
+					t.Fatalf("trial %d: entry (%d, %d) is %v, want %v", trial, i, j, got, want)
+				}
+			}
 		}
 	}
 }

@@ -2,12 +2,13 @@ package panel
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
-// A Sum is Σ PPᵀ. It is never stored: its columns are formed one at a time.
+// A Sum is Σ PPᵀ. It is never stored: its entries or columns are formed one at a time.
 type Sum struct {
 	places [][]place // for each row, where it stands in the panels
 	planes int       // the most that a product of two entries has
@@ -69,13 +70,26 @@ func (s *Sum) Workers(env proof.Env) (int, error) {
 // NewVector returns a zero for each row, with as many digits as an entry of the sum.
 func (s *Sum) NewVector() Vector { return Vector{s.planes, make([]triple, len(s.places)*s.planes)} }
 
+// Entry sets dst to entry (i, j) and returns it.
+func (s *Sum) Entry(dst *big.Int, i, j int) *big.Int {
+	x := make(Number, s.planes)
+	for _, at := range s.places[i] {
+		if r, found := slices.BinarySearch(at.panel.Rows, j); found {
+			at.panel.addProduct(x, at.r, r)
+		}
+	}
+	return x.Int(dst)
+}
+
 // Columns calls visit for each column j, which holds the entries from the diagonal down.
 func (s *Sum) Columns(ctx context.Context, workers int, visit func(worker, j int, c *Column)) error {
 	proof.Parallel(workers, workers, func(worker int) {
 		c := &Column{entries: s.NewVector(), held: make([]bool, len(s.places))}
 		for j := worker; j < len(s.places) && ctx.Err() == nil; j += workers {
 			for _, at := range s.places[j] {
-				c.add(at.panel, at.r)
+				for k, i := range at.panel.Rows[at.r:] {
+					at.panel.addProduct(c.At(i), at.r, at.r+k)
+				}
 			}
 			visit(worker, j, c)
 			for _, i := range c.Rows {
@@ -103,18 +117,41 @@ func (c *Column) At(i int) Number {
 	return c.entries.At(i)
 }
 
-// add adds the products of row r of p with itself and the rows below it.
-func (c *Column) add(p *biased, r int) {
+// addProduct adds the dot product of rows r and s to x.
+func (p *biased) addProduct(x Number, r, s int) {
+	r, s = r*p.planes, s*p.planes
 	for a := range p.planes {
-		u := p.plane(r*p.planes + a)
-		rest := p.common.sub(p.own[r*p.planes+a])
-		k := r * p.planes
-		for _, i := range p.Rows[r:] {
-			sums := c.At(i)[a:][:p.planes]
-			for b := range sums {
-				sums[b] = crossed(u, p.plane(k)).add(rest).sub(p.own[k]).add(sums[b])
-				k++
+		for b := range p.planes {
+			product := crossed(p.plane(r+a), p.plane(s+b)).sub(p.own[r+a]).sub(p.own[s+b]).add(p.common)
+			x[a+b] = x[a+b].add(product)
+		}
+	}
+}
+
+// Square returns VVᵀ, given the rows of V. Entries missing from the end of a row are 0.
+func Square(v [][]*big.Int) *Sum {
+	var panels []proof.Panel
+	rows := make([]int, len(v))
+	for i := range rows {
+		rows[i] = i
+	}
+	for from := 0; ; from += Widest {
+		rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return len(v[i]) <= from })
+		if len(rows) == 0 {
+			sum, _ := NewSum(len(v), panels) // Set keeps digits in range
+			return sum
+		}
+		part := func(i int) []*big.Int { return v[i][from:min(from+Widest, len(v[i]))] }
+		width, bits := 0, 0
+		for _, i := range rows {
+			width, bits = max(width, len(part(i))), max(bits, proof.LongestBits(part(i)))
+		}
+		p := New(rows, width, bits)
+		for r, i := range rows {
+			for c, x := range part(i) {
+				Set(p, r, c, x, 0)
 			}
 		}
+		panels = append(panels, p)
 	}
 }

@@ -40,7 +40,7 @@ func Stopped(ctx context.Context) error {
 type Method int
 
 const (
-	// MethodAuto starts with the integer residual and climbs by itself.
+	// MethodAuto bounds the residual of a factorisation in integers.
 	MethodAuto Method = iota
 	// MethodBigFloat uses big.Float intervals in place of the integer residual, as a second opinion.
 	MethodBigFloat
