@@ -246,3 +246,26 @@ func TestSDPRelativeDigitsNearZero(t *testing.T) {
 	result, _ := sdpCertified(t, sdpOf(t, "1;1;2;0;1 1 1 1 1;1 1 2 2 -1;0 1 1 1 -1;0 1 2 2 -1"), prove.Options{Relative: true})
 	sdpWantValue(t, result, "0")
 }
+
+func TestSDPResultGivesItsMatrices(t *testing.T) {
+	result, _ := sdpCertified(t, sdpOf(t, "1;1;2;1;0 1 1 2 -3;1 1 1 1 1;1 1 2 2 1"), prove.Options{Exact: true})
+	result.Y()[0].SetInt64(0) // a copy
+	const want = "[3/1] [{0 0 0 0 3/1} {0 0 0 1 3/1} {0 0 1 1 3/1}] [{0 0 0 0 1/2} {0 0 0 1 -1/2} {0 0 1 1 1/2}]"
+	if got := fmt.Sprint(result.Y(), result.Slack(), result.X(10)); got != want {
+		t.Errorf("y, Z and X are %s, want %s", got, want)
+	}
+	infeasible, _ := sdpCertified(t, sdpOf(t, "2;1;1;1 1;1 1 1 1 1"), prove.Options{})
+	for _, r := range []prove.SDPResult{infeasible, {}} {
+		if r.Y() != nil || r.Slack() != nil || r.X(10) != nil {
+			t.Errorf("%v has a point", r.Proved.Claim())
+		}
+	}
+}
+
+func TestSDPNamesWhatIsMalformed(t *testing.T) {
+	problem := sdpOf(t, "1;1;2;1;1 1 1 1 1")
+	problem.Costs[0] = nil
+	if _, err := prove.SDP(t.Context(), problem, prove.Options{}); fmt.Sprint(err) != "malformed problem: cost 0 is missing" {
+		t.Errorf("got %v", err)
+	}
+}
