@@ -122,7 +122,7 @@ func conicOtherSideEmpty(form certificates.ConicForm) certificates.Status {
 }
 
 func (r *conicRun) solve(ctx context.Context, reduced *certificates.SDPProblem, opts Options) (Result, certificates.SDPWitness, error) {
-	solved, err := SDP(ctx, reduced, opts)
+	solved, err := searchSDP(ctx, reduced, nil, opts)
 	r.solveTime += solved.SolveTime
 	r.proveTime += solved.ProveTime
 	r.history = append(r.history, solved.History...)

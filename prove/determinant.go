@@ -52,7 +52,7 @@ func determinantTo(ctx context.Context, problem *certificates.DeterminantProblem
 	const mostBits = 1 << 16 // the most that a certificate may ask for the logarithm
 	root := opts
 	root.Digits, root.Relative, root.Exact = digits, true, false
-	solved, err := SDP(ctx, problem.Program(), root)
+	solved, err := searchSDP(ctx, problem.Program(), nil, root)
 	if err != nil || solved.Certificate == nil {
 		return DeterminantResult{Result: Result{Reason: solved.Reason, SolveTime: solved.SolveTime}}, err
 	}

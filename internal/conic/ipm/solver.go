@@ -143,7 +143,7 @@ func (s *Solver) RaisePrecision(ctx context.Context, wantedBits int) error {
 	restart := lost(s.method, Goal{})
 	s.method = s.method.raised(ctx, bits, s.plan)
 	if restart {
-		// The solution may be far larger than the first start. A fifth of the bits go to a larger one, as far as float64 can hold its cube.
+		// The solution may be far larger than the first start. A fifth of the bits go to a larger one, within the range of float64.
 		s.method.coldStart(math.Exp2(min(float64(bits)/5, 300)))
 	}
 	return nil

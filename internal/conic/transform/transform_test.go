@@ -103,7 +103,11 @@ func TestDropEquations(t *testing.T) {
 func exposeX(t *testing.T, p *problem.Problem) ([]*big.Rat, []face.Span) {
 	t.Helper()
 	scaling, tolerance := problem.ScalingOf(p), round.Tolerances[1]
-	_, rounder := solve(t, AuxiliaryForX(p, scaling), 13)
+	solver, rounder := solve(t, AuxiliaryForX(p, scaling), 7)
+	if err := solver.RaisePrecision(t.Context(), 0); err != nil {
+		t.Fatal(err)
+	}
+	solver.Run(t.Context(), ipm.Goal{Digits: 24})
 	spans, rational := rounder.Spans(ipm.Dual, tolerance)
 	if !rational {
 		t.Fatal("no rational face")

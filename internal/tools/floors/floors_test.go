@@ -20,6 +20,7 @@ const (
 	kernel  = "verify/internal/proof verify/internal/psd verify/internal/conic "
 	checker = data + "verify formats "
 	numbers = data + "foreign internal/run internal/hint/... internal/num/... "
+	newton  = "internal/conic/problem internal/conic/cone internal/conic/kkt "
 	methods = numbers + "verify internal/conic/... solvers/* "
 	topics  = methods + "internal/output/... internal/topic/... "
 )
@@ -45,7 +46,14 @@ var floors = []floor{
 	// The searches, and their callers.
 	{"internal/output/...", "foreign internal/output/..."},
 	{"internal/num/...", numbers},
-	{"internal/conic/... solvers/*", methods},
+	{"internal/conic/problem", numbers},
+	{"internal/conic/cone", numbers + "internal/conic/problem"},
+	{"internal/conic/kkt", numbers + "internal/conic/problem internal/conic/cone"},
+	{"internal/conic/ipm", numbers + newton},
+	{"internal/conic/round", numbers + newton + "internal/conic/ipm"},
+	{"internal/conic/transform", numbers + "internal/conic/problem solvers/lowrank"},
+	{"internal/conic/conictest", numbers + "verify formats internal/conic/problem"},
+	{"internal/conic/search solvers/*", methods},
 	{"internal/topic/...", topics},
 	{"prove", data + "verify internal/run internal/conic/... solvers/* internal/topic/..."}, // no numerics
 	{"fuzz internal/bench internal/tools/*", topics + "formats prove"},
