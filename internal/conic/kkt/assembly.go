@@ -31,7 +31,7 @@ func (a *assembly[T]) formByRows(ctx context.Context, dst storage[T]) {
 	m := len(a.Order)
 	dense.Parallel(len(a.scratch), (m+chunk-1)/chunk, func(worker, c int) {
 		for j := m - 1 - c*chunk; j >= max(0, m-(c+1)*chunk) && ctx.Err() == nil; j-- {
-			dst.setRow(j, worker, func(row []T) {
+			dst.SetRow(j, worker, func(row []T) {
 				for _, t := range a.Touches[j] {
 					a.cones[t.Block].AddSchurRow(row, int(t.Row), &a.scratch[worker])
 				}

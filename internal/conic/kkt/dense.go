@@ -26,7 +26,7 @@ func newDenseMatrix[T any](k arith.Kernels[T], size, threads int) *denseMatrix[T
 		m: arith.Matrix[T]{Rows: size, Cols: size, Stride: stride, Data: make([]T, size*stride)}}
 }
 
-func (d *denseMatrix[T]) setRow(j, _ int, fill func(row []T)) {
+func (d *denseMatrix[T]) SetRow(j, _ int, fill func(row []T)) {
 	row := d.m.Row(j)[:j+1]
 	clear(row)
 	fill(row)
@@ -99,8 +99,8 @@ func (d *denseMatrix[T]) form(ctx context.Context, from *assembly[T]) {
 	}
 }
 
-// formAndFactor saves making the copy until the first failure, which most solves never meet.
-func (d *denseMatrix[T]) formAndFactor(ctx context.Context, from *assembly[T], level *regularisation) bool {
+// FormAndFactor saves making the copy until the first failure, which most solves never meet.
+func (d *denseMatrix[T]) FormAndFactor(ctx context.Context, from *assembly[T], level *regularisation) bool {
 	d.form(ctx, from)
 	if !d.hasFailed && ctx.Err() == nil {
 		var zero T
@@ -113,12 +113,12 @@ func (d *denseMatrix[T]) formAndFactor(ctx context.Context, from *assembly[T], l
 	return factorRegularised(ctx, d.k, d, level)
 }
 
-// formInverseProduct takes the Gram matrix of L⁻¹B, which is half the solves.
-func (d *denseMatrix[T]) formInverseProduct(dst *denseMatrix[T], _ []freeColumn[T], rows arith.Matrix[T]) {
+// FormInverseProduct takes the Gram matrix of L⁻¹B, which is half the solves.
+func (d *denseMatrix[T]) FormInverseProduct(dst *denseMatrix[T], _ []freeColumn[T], rows arith.Matrix[T]) {
 	var zero T
 	one := d.k.FromFloat(1)
 	d.k.SolveRows(d.threads, d.m, rows)
 	for j := range rows.Rows {
-		dst.setRow(j, 0, func(row []T) { d.k.Gemv(one, rows.Top(j+1), rows.Row(j), zero, row) })
+		dst.SetRow(j, 0, func(row []T) { d.k.Gemv(one, rows.Top(j+1), rows.Row(j), zero, row) })
 	}
 }

@@ -22,12 +22,12 @@ type Matrix[T any] interface {
 // A storage is a dense or sparse Matrix M. Each has its own best way to be formed and used in bulk.
 type storage[T any] interface {
 	Matrix[T]
-	// setRow clears row j up to the diagonal and has fill add to it. Each worker may set a row at the same time.
-	setRow(j, worker int, fill func(row []T))
-	// formAndFactor sets M = A·H·Aᵀ and factorises it.
-	formAndFactor(ctx context.Context, from *assembly[T], level *regularisation) bool
-	// formInverseProduct sets dst = BᵀM⁻¹B. It spoils rows, which hold the columns of B in full.
-	formInverseProduct(dst *denseMatrix[T], columns []freeColumn[T], rows arith.Matrix[T])
+	// SetRow clears row j up to the diagonal and has fill add to it. Each worker may set a row at the same time.
+	SetRow(j, worker int, fill func(row []T))
+	// FormAndFactor sets M = A·H·Aᵀ and factorises it.
+	FormAndFactor(ctx context.Context, from *assembly[T], level *regularisation) bool
+	// FormInverseProduct sets dst = BᵀM⁻¹B. It spoils rows, which hold the columns of B in full.
+	FormInverseProduct(dst *denseMatrix[T], columns []freeColumn[T], rows arith.Matrix[T])
 }
 
 func newStorage[T any](k arith.Kernels[T], size, threads int, shape *sparsity) storage[T] {
@@ -76,7 +76,7 @@ func Gram[T any](d *problem.Data[T], threads int) (gram Matrix[T], order []int) 
 		sources[b] = cone.Euclidean(d, b)
 	}
 	dense.Parallel(min(threads, 1+m/rowsPerThread), m, func(worker, j int) {
-		matrix.setRow(j, worker, func(row []T) {
+		matrix.SetRow(j, worker, func(row []T) {
 			for _, t := range d.Touches[j] {
 				sources[t.Block].AddSchurRow(row, int(t.Row), nil)
 			}

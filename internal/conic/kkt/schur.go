@@ -61,7 +61,7 @@ func (s *schurSolver[T]) FactorAside(ctx context.Context) bool {
 }
 
 func (s *schurSolver[T]) factor(ctx context.Context, level *regularisation) bool {
-	if !s.matrix.formAndFactor(ctx, s.assembly, level) {
+	if !s.matrix.FormAndFactor(ctx, s.assembly, level) {
 		return false
 	}
 	if len(s.free) == 0 {
@@ -71,7 +71,7 @@ func (s *schurSolver[T]) factor(ctx context.Context, level *regularisation) bool
 	for j, column := range s.free {
 		s.K.SparseAxpy(s.One, column.equations, column.values, s.freeRows.Row(j))
 	}
-	s.matrix.formInverseProduct(s.second, s.free, s.freeRows)
+	s.matrix.FormInverseProduct(s.second, s.free, s.freeRows)
 	return factorRegularised(ctx, s.K, s.second, &s.secondLevel)
 }
 

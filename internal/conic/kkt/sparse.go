@@ -36,7 +36,7 @@ func (r *sparseMatrix[T]) Solve(x []T) { r.factor.Solve(x) }
 
 func (r *sparseMatrix[T]) Diagonal(j int) T { return r.pivots[j] }
 
-func (r *sparseMatrix[T]) setRow(j, worker int, fill func(row []T)) {
+func (r *sparseMatrix[T]) SetRow(j, worker int, fill func(row []T)) {
 	var zero T
 	if r.scratch[worker] == nil {
 		r.scratch[worker] = make([]T, len(r.pivots))
@@ -55,16 +55,16 @@ func (r *sparseMatrix[T]) setRow(j, worker int, fill func(row []T)) {
 	}
 }
 
-func (r *sparseMatrix[T]) formAndFactor(ctx context.Context, from *assembly[T], level *regularisation) bool {
+func (r *sparseMatrix[T]) FormAndFactor(ctx context.Context, from *assembly[T], level *regularisation) bool {
 	from.formByRows(ctx, r)
 	return factorRegularised(ctx, r.k, r, level)
 }
 
-func (r *sparseMatrix[T]) formInverseProduct(dst *denseMatrix[T], columns []freeColumn[T], rows arith.Matrix[T]) {
+func (r *sparseMatrix[T]) FormInverseProduct(dst *denseMatrix[T], columns []freeColumn[T], rows arith.Matrix[T]) {
 	for j := range columns {
 		solved := rows.Row(j)
 		r.Solve(solved)
-		dst.setRow(j, 0, func(row []T) {
+		dst.SetRow(j, 0, func(row []T) {
 			for i := range row {
 				row[i] = columns[i].dot(r.k, solved)
 			}
