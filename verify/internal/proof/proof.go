@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/conecert/conecert/certificates"
 )
@@ -61,10 +62,15 @@ type Env struct {
 	Algebra AlgebraHints
 }
 
-// Afford returns ErrMemory if bytes, an estimate, exceeds the limit.
+// Afford returns ErrMemory if bytes, an estimate, exceeds the limit. The range
+// of an int is always a limit, so that no size wraps round on a 32-bit machine.
 func (env Env) Afford(bytes float64) error {
-	if env.MaxMemory > 0 && bytes > float64(env.MaxMemory) {
-		return fmt.Errorf("%w: the check needs about %.0f MB of the %d MB allowed", ErrMemory, bytes/1e6, env.MaxMemory/1e6)
+	limit := int64(math.MaxInt)
+	if env.MaxMemory > 0 {
+		limit = min(limit, env.MaxMemory)
+	}
+	if bytes > float64(limit) {
+		return fmt.Errorf("%w: the check needs about %.0f MB of the %d MB allowed", ErrMemory, bytes/1e6, limit/1e6)
 	}
 	return nil
 }

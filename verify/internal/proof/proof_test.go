@@ -3,6 +3,7 @@ package proof
 import (
 	"context"
 	"errors"
+	"math"
 	"testing"
 )
 
@@ -32,5 +33,17 @@ func TestEachDoesNotPassWhatItSkipped(t *testing.T) {
 	})
 	if calls != 1 || !errors.Is(err, ErrUndecided) || !errors.Is(err, context.Canceled) {
 		t.Errorf("after %d calls: %v", calls, err)
+	}
+}
+
+func TestNothingPastTheRangeOfAnIntIsAffordable(t *testing.T) {
+	for _, limit := range []int64{0, math.MaxInt64} {
+		env := Env{Options: Options{MaxMemory: limit}}
+		if err := env.Afford(1e9); err != nil {
+			t.Errorf("limit %d: %v", limit, err)
+		}
+		if err := env.Afford(2 * float64(math.MaxInt)); !errors.Is(err, ErrMemory) {
+			t.Errorf("limit %d: got %v", limit, err)
+		}
 	}
 }
