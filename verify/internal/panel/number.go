@@ -39,14 +39,15 @@ func (x Number) Sign() int {
 	return int(int64(sum.high)>>63) | 1
 }
 
-// Int sets sum to x and returns it.
+// Int sets sum to x and returns it. It works by halves, since Horner's rule takes quadratic time.
 func (x Number) Int(sum *big.Int) *big.Int {
-	var digit big.Int
-	x[len(x)-1].integer(sum)
-	for t := len(x) - 2; t >= 0; t-- {
-		sum.Add(sum.Lsh(sum, DigitBits), x[t].integer(&digit))
+	if len(x) == 1 {
+		return x[0].integer(sum)
 	}
-	return sum
+	var low big.Int
+	half := len(x) / 2
+	sum.Lsh(x[half:].Int(sum), DigitBits*uint(half))
+	return sum.Add(sum, x[:half].Int(&low))
 }
 
 // digitAt returns |x|/2^from rounded down, modulo 2⁶². From may be negative.

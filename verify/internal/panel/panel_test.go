@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/conecert/conecert/verify/internal/proof"
@@ -149,5 +150,39 @@ func TestSquareOfARaggedFactor(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestValidWantsEachPartOfTheShape(t *testing.T) {
+	for name, c := range map[string]struct {
+		rows          []int
+		width, digits int
+	}{
+		"valid":              {[]int{0, 2}, 2, 4},
+		"no rows":            {nil, 2, 4},
+		"a negative row":     {[]int{-1, 2}, 2, 4},
+		"a row twice":        {[]int{2, 2}, 2, 4},
+		"a row past the end": {[]int{0, 3}, 2, 4},
+		"no width":           {[]int{0, 2}, 0, 4},
+		"an odd width":       {[]int{0, 2}, 1, 4},
+		"too few digits":     {[]int{0, 2}, 2, 3},
+	} {
+		p := proof.Panel{Rows: c.rows, Width: c.width, Digits: make([]int64, c.digits)}
+		if got := Valid(p, 3); got != (name == "valid") {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
+// The time of a product is that of its pairs of nonzero planes.
+func TestALongEntryCostsOnlyItsNonzeroPlanes(t *testing.T) {
+	long := new(big.Int).Lsh(big.NewInt(3), 1000*DigitBits)
+	sum := Square([][]*big.Int{{long, big.NewInt(1)}, {big.NewInt(5), big.NewInt(7)}})
+	if got := sum.places[0][0].panel.nonzero; !reflect.DeepEqual(got, [][]int{{0, 1000}, {0}}) {
+		t.Errorf("the planes that are multiplied are %v", got)
+	}
+	want := new(big.Int).Mul(long, big.NewInt(5))
+	if sum.Entry(new(big.Int), 1, 0).Cmp(want.Add(want, big.NewInt(7))) != 0 {
+		t.Error("the product is wrong")
 	}
 }

@@ -26,6 +26,28 @@ type biased struct {
 	planes int
 	own    []triple // crossed(u, o) for each plane of each row
 	common triple   // crossed(o, o)
+	// For each row, the planes that are not all zero. One long entry, or a large shift, makes most of them so.
+	nonzero [][]int
+}
+
+// newBiased takes a panel whose digits have the bias already.
+func newBiased(panel proof.Panel) *biased {
+	p := &biased{Panel: panel, planes: Planes(panel), nonzero: make([][]int, len(panel.Rows))}
+	zero := slices.Repeat([]int64{bias}, p.Width)
+	p.common, p.own = crossed(zero, zero), make([]triple, len(p.Rows)*p.planes)
+	kept := make([]int, 0, len(p.own))
+	for r := range p.Rows {
+		first := len(kept)
+		for t := range p.planes {
+			k := r*p.planes + t
+			if !slices.Equal(p.plane(k), zero) {
+				p.own[k] = crossed(p.plane(k), zero)
+				kept = append(kept, t)
+			}
+		}
+		p.nonzero[r] = kept[first:]
+	}
+	return p
 }
 
 func (p *biased) plane(k int) []int64 { return p.Digits[k*p.Width:][:p.Width] }
@@ -44,12 +66,7 @@ func NewSum(n int, panels []proof.Panel) (*Sum, bool) {
 		if slices.Min(panel.Digits) < 0 {
 			return nil, false
 		}
-		p := &biased{Panel: panel, planes: Planes(panel)}
-		zero := slices.Repeat([]int64{bias}, p.Width)
-		p.common, p.own = crossed(zero, zero), make([]triple, len(p.Rows)*p.planes)
-		for k := range p.own {
-			p.own[k] = crossed(p.plane(k), zero)
-		}
+		p := newBiased(panel)
 		for r, i := range p.Rows {
 			s.places[i] = append(s.places[i], place{p, r})
 		}
@@ -119,10 +136,10 @@ func (c *Column) At(i int) Number {
 
 // addProduct adds the dot product of rows r and s to x.
 func (p *biased) addProduct(x Number, r, s int) {
-	r, s = r*p.planes, s*p.planes
-	for a := range p.planes {
-		for b := range p.planes {
-			product := crossed(p.plane(r+a), p.plane(s+b)).sub(p.own[r+a]).sub(p.own[s+b]).add(p.common)
+	for _, a := range p.nonzero[r] {
+		for _, b := range p.nonzero[s] {
+			u, v := r*p.planes+a, s*p.planes+b
+			product := crossed(p.plane(u), p.plane(v)).sub(p.own[u]).sub(p.own[v]).add(p.common)
 			x[a+b] = x[a+b].add(product)
 		}
 	}
