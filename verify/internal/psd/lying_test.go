@@ -109,6 +109,8 @@ func TestEachConditionOnAHint(t *testing.T) {
 			"a square past the end":     {indefinite, squares(square(1, []int{0, 2}, 100, 200)), false},
 			"an inexact step":           {twoByTwo(1, 2, 3), squares(square(1, both, 1, 2), square(1, []int{1}, 1), square(4, []int{1}, 1)), false},
 			"an inexact change of unit": {twoByTwo(4, 7, 12), squares(square(1, both, 4, 7), square(1, []int{1}, 1)), false},
+			"a step that rounds to 0":   {twoByTwo(4, 7, 12), squares(square(1, both, 4, 7), square(4, []int{1}, 1)), false},
+			"a unit that rounds to 1":   {twoByTwo(4, 7, 14), squares(square(1, both, 4, 7), square(1, []int{1}, 1)), false},
 			"a vector of value zero":    {singular, proof.Hint{Vector: integers(2, -1)}, false},
 			"a positive vector":         {definite, proof.Hint{Vector: integers(1, 1)}, false},
 			"a long vector":             {definite, proof.Hint{Vector: integers(1, 1, 1)}, false},
@@ -131,6 +133,9 @@ func TestASourceOfHintsCannotReject(t *testing.T) {
 		if !errors.Is(err, proof.ErrUndecided) || errors.Is(err, proof.ErrRejected) {
 			t.Errorf("after %v: got %v", claim, err)
 		}
+	}
+	if err := Check(t.Context(), definite, nil, proof.Env{Factors: script{err: proof.ErrMemory}}); err.Error() != proof.ErrMemory.Error() {
+		t.Errorf("out of memory: got %v", err)
 	}
 	late := script{hints: []proof.Hint{{}, {Vector: integers(1, 1)}, factorOf([]int{0, 0}, 2, []int{0, 1}, 10, 0, 20, 0)}}
 	if err := Check(t.Context(), definite, nil, proof.Env{Factors: late}); err != nil {
@@ -239,6 +244,10 @@ func TestTheRankRuleWantsTheWholeNullSpace(t *testing.T) {
 			t.Errorf("%s: got %v, %v", name, basis, err)
 		}
 	}
+	ownRowFirst := script{hints: []proof.Hint{whole}, basis: []exact.Vector{v, vector(0, 1, -1)}}
+	if basis, err := NullSpace(t.Context(), ones, proof.Env{Factors: ownRowFirst}); err != nil || len(basis) != 2 {
+		t.Errorf("vectors that share their last row: got %v, %v", basis, err)
+	}
 	failing := script{hints: []proof.Hint{whole}, basis: []exact.Vector{u, v}, err: proof.ErrMemory}
 	if _, err := NullSpace(t.Context(), ones, proof.Env{Factors: failing}); !errors.Is(err, proof.ErrMemory) {
 		t.Errorf("out of memory: got %v", err)
@@ -269,6 +278,60 @@ func TestNullSpaceAgreesWithElimination(t *testing.T) {
 		}
 		if err != nil || len(basis) != n-rank || span.Rank() != n {
 			t.Fatalf("%d rows of rank %d: %d vectors, %v", n, rank, len(basis), err)
+		}
+	}
+}
+
+func TestExtremeScalesAreOnlyUseless(t *testing.T) {
+	indefinite := matrixOf(2, 0, 0, 100, 0, 1, 200, 1, 1, 399)
+	for _, method := range []proof.Method{proof.MethodAuto, proof.MethodBigFloat} {
+		for _, scale := range []int{-mostScale - 1, -mostScale, mostScale, mostScale + 1} {
+			hints := script{hints: []proof.Hint{{Scale: []int{scale, scale}}}}
+			err := Check(t.Context(), indefinite, nil, proof.Env{Options: proof.Options{Method: method}, Factors: hints})
+			if !errors.Is(err, errUseless) {
+				t.Errorf("scale %d, method %d: got %v", scale, method, err)
+			}
+		}
+	}
+}
+
+// A reuser clears its vector as soon as it has control again.
+type reuser struct{ script }
+
+func (reuser) PSD(context.Context, proof.Matrix, proof.Machine) iter.Seq2[proof.Hint, error] {
+	return func(yield func(proof.Hint, error) bool) {
+		v := integers(2, -1)
+		yield(proof.Hint{Vector: v}, nil)
+		v[0].SetInt64(0)
+	}
+}
+
+func TestARefutationHoldsTheVectorThatWasChecked(t *testing.T) {
+	expect(t, matrixOf(2, 0, 0, 100, 0, 1, 200, 1, 1, 399), nil, proof.Env{Factors: reuser{}}, false)
+}
+
+func TestEachRuleStopsAtItsLimits(t *testing.T) {
+	both := []int{0, 1}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	check := func(ctx context.Context, opts proof.Options, corner int64, hint proof.Hint) error {
+		a := matrixOf(2, 0, 0, 100+corner, 0, 1, 200, 1, 1, 400+corner)
+		return Check(ctx, a, nil, proof.Env{Options: opts, Factors: script{hints: []proof.Hint{hint}}})
+	}
+	residual := func(ctx context.Context, method proof.Method, limit int64) error {
+		return check(ctx, proof.Options{Method: method, MaxMemory: limit}, 3, factorOf([]int{0, 0}, 2, both, 10, 0, 20, 0))
+	}
+	for name, c := range map[string]struct{ got, want error }{
+		"integers, stopped":        {residual(ended, proof.MethodAuto, 0), context.Canceled},
+		"integers in 50 bytes":     {residual(t.Context(), proof.MethodAuto, 50), proof.ErrMemory},
+		"integers in 500 bytes":    {residual(t.Context(), proof.MethodAuto, 500), nil},
+		"intervals, stopped":       {residual(ended, proof.MethodBigFloat, 0), context.Canceled},
+		"intervals in 500 bytes":   {residual(t.Context(), proof.MethodBigFloat, 500), proof.ErrMemory},
+		"intervals in 5,000 bytes": {residual(t.Context(), proof.MethodBigFloat, 5000), nil},
+		"squares, stopped":         {check(ended, proof.Options{}, 0, squares(square(1, both, 100, 200))), context.Canceled},
+	} {
+		if !errors.Is(c.got, c.want) {
+			t.Errorf("%s: got %v; want %v", name, c.got, c.want)
 		}
 	}
 }

@@ -42,9 +42,9 @@ func Check(ctx context.Context, a exact.Symmetric, order []int, env proof.Env) e
 	}
 	var undecided error
 	for _, m := range components(a, order) {
-		v, err := m.decide(ctx, env)
-		if v != nil {
-			return m.refutation(a.Size, v)
+		err := m.decide(ctx, a.Size, env)
+		if errors.Is(err, proof.ErrRejected) {
+			return err
 		}
 		if err != nil {
 			undecided = err // another component may still refute
@@ -75,18 +75,18 @@ func checkShape(a exact.Symmetric, order []int) error {
 	return nil
 }
 
-// decide returns nil, nil if m is PSD, and a vector with vᵀMv < 0 if it is not.
-func (m *matrix) decide(ctx context.Context, env proof.Env) ([]big.Int, error) {
+// decide is Check for one component of a matrix of so many rows.
+func (m *matrix) decide(ctx context.Context, size int, env proof.Env) error {
 	if m.dominant() {
-		return nil, nil
+		return nil
 	}
 	for hint, err := range env.Factors.PSD(ctx, m, env) {
 		switch {
 		case err != nil:
-			return nil, noHint(err)
+			return noHint(err)
 		case hint.Vector != nil:
 			if len(hint.Vector) == m.Size() && m.form(hint.Vector).Sign() < 0 {
-				return hint.Vector, nil
+				return m.refutation(size, hint.Vector) // a copy, made before the source runs again
 			}
 			continue
 		case hint.Squares != nil:
@@ -95,10 +95,10 @@ func (m *matrix) decide(ctx context.Context, env proof.Env) ([]big.Int, error) {
 			err = m.checkResidual(ctx, hint.Scale, hint.Panels, env)
 		}
 		if !errors.Is(err, errUseless) {
-			return nil, err
+			return err
 		}
 	}
-	return nil, errUseless
+	return errUseless
 }
 
 // noHint passes on why the hints ran out. Whatever their source says, that leaves a check undecided.

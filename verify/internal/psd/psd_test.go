@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/conecert/conecert/exact"
@@ -146,7 +148,8 @@ func TestSmallCases(t *testing.T) {
 }
 
 func TestRejectsMalformedArguments(t *testing.T) {
-	good := matrixOf(2, 0, 0, 1)
+	good, tooMany := matrixOf(2, 0, 0, 1), math.MaxInt32
+	tooMany++ // negative where an int has 32 bits
 	for name, c := range map[string]struct {
 		a     exact.Symmetric
 		order []int
@@ -154,6 +157,7 @@ func TestRejectsMalformedArguments(t *testing.T) {
 		"negative size": {matrixOf(-1), nil}, "index too large": {matrixOf(2, 0, 2, 1), nil}, "negative index": {matrixOf(2, -1, 0, 1), nil},
 		"no value":    {exact.Symmetric{Size: 1, Entries: []exact.Entry{{}}}, nil},
 		"short order": {good, []int{0}}, "repeat in order": {good, []int{1, 1}}, "order out of range": {good, []int{0, 2}},
+		"negative in order": {good, []int{0, -1}}, "size past 32 bits": {matrixOf(tooMany), nil},
 	} {
 		if err := Check(context.Background(), c.a, c.order, honest(proof.Options{})); !errors.Is(err, proof.ErrRejected) || errors.As(err, new(*NotPSDError)) {
 			t.Errorf("%s: got %v; want a rejection without a vector", name, err)
@@ -208,5 +212,16 @@ func TestIntervals(t *testing.T) {
 		if err := Intervals(context.Background(), rows, honest(proof.Options{})); !errors.Is(err, c.want) {
 			t.Errorf("[%d, %d] beside a diagonal of 10: got %v; want %v", c.lo, c.hi, err, c.want)
 		}
+	}
+}
+
+func TestComponentsKeepTheOrderAndIgnoreZeros(t *testing.T) {
+	parts := components(matrixOf(7, 1, 5, 3, 0, 1, 2, 1, 0, -2), []int{6, 5, 4, 3, 2, 1, 0})
+	var rows [][]int
+	for _, m := range parts {
+		rows = append(rows, m.original)
+	}
+	if !slices.EqualFunc(rows, [][]int{{6}, {5, 1}, {4}, {3}, {2}, {0}}, slices.Equal) {
+		t.Errorf("the components have the rows %v", rows)
 	}
 }

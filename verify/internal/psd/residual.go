@@ -27,8 +27,8 @@ func (m *matrix) dominant() bool {
 	return true
 }
 
-// mostScale keeps the sum of two exponents within an int of 32 bits.
-const mostScale = 1 << 28
+// mostScale keeps the sum of two exponents well within the range of an exact.Interval, and so of an int.
+const mostScale = 1 << 26
 
 // checkResidual is the residual rule. A nil error guarantees that m is PSD.
 //
