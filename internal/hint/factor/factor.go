@@ -135,9 +135,9 @@ func (Finder) NullSpace(ctx context.Context, a Matrix, machine Machine) ([]Squar
 	if err := s.analyse(); err != nil {
 		return nil, nil, err
 	}
-	hint, err := (&elimination{search: s}).run(unlimitedWork)
-	if err != nil || len(hint.Squares) == a.Size() {
-		return hint.Squares, nil, err
+	squares, err := s.exactSquares()
+	if err != nil || len(squares) == a.Size() {
+		return squares, nil, err
 	}
 	// The rows of A are shorter numbers than those of its factor.
 	rows := make([]exact.Vector, a.Size())
@@ -153,7 +153,7 @@ func (Finder) NullSpace(ctx context.Context, a Matrix, machine Machine) ([]Squar
 		}
 	}
 	echelon := exact.Echelon{Columns: a.Size()}
-	for _, square := range hint.Squares { // the rows with a pivot span them all
+	for _, square := range squares { // the rows with a pivot span them all
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
@@ -161,7 +161,7 @@ func (Finder) NullSpace(ctx context.Context, a Matrix, machine Machine) ([]Squar
 		slices.SortFunc(row, func(s, t exact.Term) int { return s.Index - t.Index })
 		echelon.Add(row)
 	}
-	return hint.Squares, echelon.Kernel(), nil
+	return squares, echelon.Kernel(), nil
 }
 
 // mayContinue reports whether there is time left, and room for so many bytes.

@@ -335,3 +335,10 @@ func TestEachRuleStopsAtItsLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestARefutationOutweighsAnUndecidedComponent(t *testing.T) {
+	env := proof.Env{Factors: script{hints: []proof.Hint{{Vector: integers(2, -1)}}}}
+	a := matrixOf(4, 0, 0, 100, 0, 1, 200, 1, 1, 399, 2, 2, 103, 2, 3, 200, 3, 3, 403)
+	expect(t, a, nil, env, false)
+	expect(t, a, []int{2, 3, 0, 1}, env, false)
+}

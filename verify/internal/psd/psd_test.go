@@ -225,3 +225,52 @@ func TestComponentsKeepTheOrderAndIgnoreZeros(t *testing.T) {
 		t.Errorf("the components have the rows %v", rows)
 	}
 }
+
+// Bareiss's pivots would reach 30,000 bits here, and pass the limit on memory.
+func TestNullSpaceOfALongPath(t *testing.T) {
+	const n, weight = 3000, 1000
+	var triples []int64
+	for i := range int64(n - 1) {
+		triples = append(triples, i, i, weight, i+1, i+1, weight, i, i+1, -weight)
+	}
+	basis, err := NullSpace(t.Context(), matrixOf(n, triples...), honest(proof.Options{MaxMemory: 1e7}))
+	if err != nil || len(basis) != 1 || len(basis[0]) != n {
+		t.Fatalf("%d vectors, %v", len(basis), err)
+	}
+	if _, err := NullSpace(t.Context(), matrixOf(n, triples...), honest(proof.Options{MaxMemory: 1e6})); !errors.Is(err, proof.ErrMemory) {
+		t.Errorf("within 1 MB: %v", err)
+	}
+	indefinite := matrixOf(n, append(triples, 0, 0, -1)...)
+	if _, err := NullSpace(t.Context(), indefinite, honest(proof.Options{})); !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("an indefinite matrix: %v", err)
+	}
+}
+
+// The matrix is a sum of squares that start at different rows, so its rank is their number.
+func TestNullSpaceOfBandedMatrices(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 9))
+	const n = 150
+	for trial := range 20 {
+		var triples []int64
+		rank := 0
+		for first := int64(0); first+4 < n; first += 1 + rng.Int64N(2) {
+			v := []int64{1 + rng.Int64N(6), rng.Int64N(9) - 4, 1 + rng.Int64N(4), rng.Int64N(9) - 4}
+			for i := range int64(len(v)) {
+				for j := range i + 1 {
+					triples = append(triples, first+i, first+j, v[i]*v[j])
+				}
+			}
+			rank++
+		}
+		order := identity(n)
+		slices.Reverse(order) // so that the squares are not the factor
+		a := matrixOf(n, triples...)
+		for k, e := range a.Entries {
+			a.Entries[k].Row, a.Entries[k].Col = order[e.Row], order[e.Col]
+		}
+		basis, err := NullSpace(t.Context(), a, honest(proof.Options{}))
+		if err != nil || len(basis) != n-rank {
+			t.Fatalf("trial %d: %d vectors for rank %d, %v", trial, len(basis), rank, err)
+		}
+	}
+}
