@@ -12,6 +12,8 @@ type Matrix struct {
 	Cols int `json:"cols"`
 	// Entries are sorted by row and then column. A symmetric matrix lists both triangles.
 	Entries []MatrixEntry `json:"entries"`
+	// Symmetrized says that these are the entries of (A + Aᵀ)/2, for the matrix A that was given.
+	Symmetrized bool `json:"symmetrized,omitempty"`
 }
 
 // A MatrixEntry is a value at a position, counted from 0.
@@ -57,6 +59,13 @@ func (a *Matrix) Dense() [][]*big.Rat {
 
 // Validate reports why the matrix is not in the canonical form that its fields describe.
 func (a *Matrix) Validate() error {
+	if a.Symmetrized {
+		return a.ValidateSymmetric()
+	}
+	return a.validateEntries()
+}
+
+func (a *Matrix) validateEntries() error {
 	if min(a.Rows, a.Cols) < 0 || max(a.Rows, a.Cols) > MaxRows {
 		return fmt.Errorf("a %d×%d matrix: the limit is %d rows or columns", a.Rows, a.Cols, MaxRows)
 	}
@@ -75,7 +84,7 @@ func (a *Matrix) Validate() error {
 
 // ValidateSymmetric is Validate for a matrix that must be square and symmetric.
 func (a *Matrix) ValidateSymmetric() error {
-	if err := a.Validate(); err != nil {
+	if err := a.validateEntries(); err != nil {
 		return err
 	}
 	if a.Rows != a.Cols {

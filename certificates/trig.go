@@ -1,6 +1,7 @@
 package certificates
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -17,6 +18,8 @@ type Trig struct {
 type TrigProblem struct {
 	Matrix Matrix   `json:"matrix"`
 	Lambda *big.Rat `json:"lambda,omitempty"`
+	// UnitDiagonal says that Matrix has ones in place of the diagonal that was given.
+	UnitDiagonal bool `json:"unit_diagonal,omitempty"`
 }
 
 // MaxTrigBits is the highest precision of a TrigWitness.
@@ -35,14 +38,31 @@ func (*Trig) Kind() string { return "trig" }
 
 // Validate reports a matrix that is empty, too large, not square or not symmetric.
 func (t *Trig) Validate() error {
+	return validateTrigMatrix(&t.Problem.Matrix, t.Problem.UnitDiagonal)
+}
+
+func validateTrigMatrix(x *Matrix, unitDiagonal bool) error {
 	const mostRows = 5000 // the checker is dense
-	if err := t.Problem.Matrix.ValidateSymmetric(); err != nil {
+	if err := x.ValidateSymmetric(); err != nil {
 		return err
 	}
-	if n := t.Problem.Matrix.Rows; n == 0 || n > mostRows {
-		return fmt.Errorf("the matrix has %d rows, not from 1 to the limit of %d", n, mostRows)
+	if x.Rows == 0 || x.Rows > mostRows {
+		return fmt.Errorf("the matrix has %d rows, not from 1 to the limit of %d", x.Rows, mostRows)
+	}
+	if unitDiagonal && !hasUnitDiagonal(x) {
+		return errors.New("the diagonal of the matrix is not 1")
 	}
 	return nil
+}
+
+func hasUnitDiagonal(x *Matrix) bool {
+	ones, one := 0, big.NewRat(1, 1)
+	for _, e := range x.Entries {
+		if e.Row == e.Col && equalRats(e.Value, one) {
+			ones++
+		}
+	}
+	return ones == x.Rows
 }
 
 // Point returns the rows of the matrix in question.

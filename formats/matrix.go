@@ -22,13 +22,22 @@ func ReadMatrix(src *Source, format string) (*certificates.Matrix, error) {
 // ReadSymmetricMatrix is ReadMatrix for a matrix that must be square and exactly symmetric.
 func ReadSymmetricMatrix(src *Source, format string) (*certificates.Matrix, error) {
 	a, err := readGrid(src, format)
-	if err == nil {
-		err = a.checkSymmetric(src)
-	}
 	if err != nil {
 		return nil, err
 	}
+	if err := a.checkSymmetric(src); err != nil {
+		return nil, a.suggestSymmetrize(err)
+	}
 	return a.matrix(), nil
+}
+
+// ReadSymmetricPart is ReadSymmetricMatrix for any square matrix A. It returns (A + Aᵀ)/2, marked as Symmetrized.
+func ReadSymmetricPart(src *Source, format string) (*certificates.Matrix, error) {
+	a, err := readGrid(src, format)
+	if err != nil {
+		return nil, err
+	}
+	return a.symmetricPart(src)
 }
 
 // A grid is a matrix that remembers its lines.

@@ -14,8 +14,9 @@ func init() { register(newEigCommand) }
 
 func newEigCommand(a *app) *cobra.Command {
 	var asked certificates.EigenvalueProblem
+	matrices := &matrixReader{app: a}
 	read := func(source *formats.Source) (*certificates.EigenvalueProblem, error) {
-		matrix, err := a.readSymmetricMatrix(source)
+		matrix, err := matrices.read(source)
 		if err != nil {
 			return nil, err
 		}
@@ -43,6 +44,7 @@ func newEigCommand(a *app) *cobra.Command {
 	}
 	cmd.Flags().IntVar(&asked.Count, "sum", 1, "add up `K` eigenvalues")
 	cmd.Flags().BoolVar(&asked.Smallest, "smallest", false, "take the smallest eigenvalues, not the largest")
+	matrices.addSymmetrizeFlag(cmd)
 	addBatchFlags(cmd)
 	return cmd
 }

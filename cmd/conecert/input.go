@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/verify"
@@ -84,8 +83,4 @@ func readInput[T any](a *app, path string, read func(*formats.Source) (T, error)
 		a.warn(note)
 	}
 	return value, err
-}
-
-func (a *app) readSymmetricMatrix(source *formats.Source) (*certificates.Matrix, error) {
-	return formats.ReadSymmetricMatrix(source, a.format)
 }

@@ -12,6 +12,7 @@ import (
 func init() { register(newPSDCommand) }
 
 func newPSDCommand(a *app) *cobra.Command {
+	matrices := &matrixReader{app: a}
 	q := question[*certificates.Matrix]{
 		kind: "psd",
 		body: func(m *certificates.Matrix) certificates.Body { return &certificates.PSD{Problem: *m} },
@@ -31,9 +32,10 @@ func newPSDCommand(a *app) *cobra.Command {
 		Example: "  conecert psd examples/correlations.csv",
 		Args:    arguments(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return q.run(a, cmd, args, eachFile(a, args, a.readSymmetricMatrix))
+			return q.run(a, cmd, args, eachFile(a, args, matrices.read))
 		},
 	}
+	matrices.addSymmetrizeFlag(cmd)
 	addBatchFlags(cmd)
 	return cmd
 }

@@ -34,21 +34,24 @@ whose sine matrix sin[πX/2], taken entry by entry, is positive semidefinite.`,
 }
 
 func newTrigMemberCommand(a *app) *cobra.Command {
+	matrices := &matrixReader{app: a}
 	cmd := &cobra.Command{
 		Use:     "member MATRIX...",
 		Short:   "Decide whether a matrix lies in TA",
 		Example: "  conecert trig member examples/two-face.txt -o proof.json",
 		Args:    arguments(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return a.decideTrig(cmd, args, nil)
+			return a.decideTrig(cmd, args, matrices, nil)
 		},
 	}
+	matrices.addTrigFlags(cmd)
 	addBatchFlags(cmd)
 	return cmd
 }
 
 func newTrigStarCommand(a *app) *cobra.Command {
 	var lambda string
+	matrices := &matrixReader{app: a}
 	cmd := &cobra.Command{
 		Use:     "star MATRIX... --lambda L",
 		Short:   "Decide whether λX + (1 − λ)I lies in TA",
@@ -59,19 +62,20 @@ func newTrigStarCommand(a *app) *cobra.Command {
 			if err != nil {
 				return fmt.Errorf("--lambda: %w", err)
 			}
-			return a.decideTrig(cmd, args, value)
+			return a.decideTrig(cmd, args, matrices, value)
 		},
 	}
 	cmd.Flags().StringVar(&lambda, "lambda", "", "the exact factor `L`, such as 0.9 or 2/3")
 	_ = cmd.MarkFlagRequired("lambda") // fails only for an unknown flag
+	matrices.addTrigFlags(cmd)
 	addBatchFlags(cmd)
 	return cmd
 }
 
 // decideTrig asks of each matrix X whether it lies in TA or, unless lambda is nil, whether λX + (1 − λ)I does.
-func (a *app) decideTrig(cmd *cobra.Command, paths []string, lambda *big.Rat) error {
+func (a *app) decideTrig(cmd *cobra.Command, paths []string, matrices *matrixReader, lambda *big.Rat) error {
 	problem := func(m *certificates.Matrix) *certificates.TrigProblem {
-		return &certificates.TrigProblem{Matrix: *m, Lambda: lambda}
+		return &certificates.TrigProblem{Matrix: *m, Lambda: lambda, UnitDiagonal: matrices.UnitDiagonal}
 	}
 	return question[*certificates.Matrix]{
 		kind: "trig",
@@ -80,5 +84,5 @@ func (a *app) decideTrig(cmd *cobra.Command, paths []string, lambda *big.Rat) er
 			result, err := prove.Trig(ctx, problem(m), opts)
 			return a.newAnswer("trig", result), err
 		},
-	}.run(a, cmd, paths, eachFile(a, paths, a.readSymmetricMatrix))
+	}.run(a, cmd, paths, eachFile(a, paths, matrices.read))
 }

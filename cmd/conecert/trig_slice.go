@@ -9,12 +9,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/internal/output/chart"
 	"github.com/conecert/conecert/internal/topic/trig/slice"
 )
 
 func newTrigSliceCommand(a *app) *cobra.Command {
+	matrices := &matrixReader{app: a}
 	cmd := &cobra.Command{
 		Use:   "slice [MATRIX MATRIX]",
 		Short: "Draw a plane section of TA, the cut polytope and the elliptope",
@@ -24,7 +26,7 @@ areas come from floating point: they prove nothing.`,
 		Example: "  conecert trig slice --plot slice.svg",
 		Args:    arguments(0, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			plane, err := a.readTrigPlane(args)
+			plane, err := a.readTrigPlane(args, matrices)
 			if err != nil {
 				return err
 			}
@@ -46,12 +48,13 @@ areas come from floating point: they prove nothing.`,
 			return a.finish(out)
 		},
 	}
+	matrices.addTrigFlags(cmd)
 	a.addPlotFlag(cmd, "the section")
 	refuseFlag(cmd, "output", "a drawing has no certificate; --plot saves it")
 	return cmd
 }
 
-func (a *app) readTrigPlane(paths []string) (slice.Plane, error) {
+func (a *app) readTrigPlane(paths []string, matrices *matrixReader) (slice.Plane, error) {
 	switch len(paths) {
 	case 0:
 		if a.format != "" {
@@ -63,12 +66,15 @@ func (a *app) readTrigPlane(paths []string) (slice.Plane, error) {
 	}
 	var points [2][][]*big.Rat
 	for i, path := range paths {
-		matrix, err := readInput(a, path, a.readSymmetricMatrix)
+		matrix, err := readInput(a, path, matrices.read)
 		if err != nil {
 			return slice.Plane{}, err
 		}
 		if matrix.Rows > slice.MaxOrder {
 			return slice.Plane{}, fmt.Errorf("%s has %d rows, past the limit of %d for a section", path, matrix.Rows, slice.MaxOrder)
+		}
+		if hint := check.DiagonalHint(matrix); hint != "" {
+			return slice.Plane{}, fmt.Errorf("%s: %s", path, hint)
 		}
 		points[i] = matrix.Dense()
 	}

@@ -2,15 +2,12 @@ package check
 
 import (
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/formats"
 )
 
 func init() { register(readEigenvalueSum, nil) }
 
 func readEigenvalueSum(r *Request, certified *certificates.EigenvalueSum) (*certificates.EigenvalueSum, error) {
-	matrix, err := readProblem(r, func(source *formats.Source) (*certificates.Matrix, error) {
-		return formats.ReadSymmetricMatrix(source, r.Format)
-	})
+	matrix, err := readMatrix(r, MatrixRepairs{Symmetrize: certified.Problem.Matrix.Symmetrized})
 	if err != nil {
 		return nil, err
 	}

@@ -7,15 +7,12 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
-	"github.com/conecert/conecert/formats"
 )
 
 func init() { register(readPSD, describePSD) }
 
-func readPSD(r *Request, _ *certificates.PSD) (*certificates.PSD, error) {
-	a, err := readProblem(r, func(source *formats.Source) (*certificates.Matrix, error) {
-		return formats.ReadSymmetricMatrix(source, r.Format)
-	})
+func readPSD(r *Request, certified *certificates.PSD) (*certificates.PSD, error) {
+	a, err := readMatrix(r, MatrixRepairs{Symmetrize: certified.Problem.Symmetrized})
 	if err != nil {
 		return nil, err
 	}

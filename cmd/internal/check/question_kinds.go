@@ -11,7 +11,6 @@ func init() {
 	registerCommand[*certificates.SDP]("solve")
 	registerCommand[*certificates.Conic]("solve")
 	registerCommand[*certificates.Determinant]("determinant") // only the Go API asks it
-	registerCommand[*certificates.PSD]("psd")
 	registerCommand[*certificates.MaxCut]("maxcut")
 	registerCommand[*certificates.Ising]("ising")
 	registerCommand[*certificates.QUBO]("qubo")
@@ -22,8 +21,10 @@ func init() {
 	registerCommand[*certificates.EllipsoidForest]("ellipsoid tree")
 	registerCommand[*certificates.EllipsoidTheta]("ellipsoid theta")
 
+	registerQuestion(func(b *certificates.PSD) question { return ask("psd", symmetrizeOption(&b.Problem)) })
 	registerQuestion(func(b *certificates.EigenvalueSum) question {
-		return ask("eig", numberOption("sum", whole(b.Problem.Count), whole(1)), switchOption("smallest", b.Problem.Smallest))
+		return ask("eig", numberOption("sum", whole(b.Problem.Count), whole(1)), switchOption("smallest", b.Problem.Smallest),
+			symmetrizeOption(&b.Problem.Matrix))
 	})
 	registerQuestion(func(b *certificates.Theta) question {
 		return ask("theta", switchOption("complement", b.Problem.Complement), switchOption("prime", b.Problem.Prime))
@@ -50,11 +51,16 @@ func init() {
 	registerQuestion(conjectureQuestion)
 }
 
+func symmetrizeOption(a *certificates.Matrix) option {
+	return switchOption("symmetrize", a.Symmetrized)
+}
+
 func trigQuestion(b *certificates.Trig) question {
+	symmetrize, unitDiagonal := symmetrizeOption(&b.Problem.Matrix), switchOption("unit-diagonal", b.Problem.UnitDiagonal)
 	if b.Problem.Lambda == nil {
-		return ask("trig member")
+		return ask("trig member", symmetrize, unitDiagonal)
 	}
-	return ask("trig star", numberOption("lambda", b.Problem.Lambda, nil))
+	return ask("trig star", numberOption("lambda", b.Problem.Lambda, nil), symmetrize, unitDiagonal)
 }
 
 // conjectureQuestion holds the method and the shard, since each weakens what is proved.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
-	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -20,15 +19,21 @@ func init() {
 }
 
 func readTrig(r *Request, certified *certificates.Trig) (*certificates.Trig, error) {
-	matrix, err := readProblem(r, func(s *formats.Source) (*certificates.Matrix, error) { return formats.ReadSymmetricMatrix(s, r.Format) })
+	problem := certified.Problem
+	matrix, err := readMatrix(r, MatrixRepairs{problem.Matrix.Symmetrized, problem.UnitDiagonal})
 	if err != nil {
 		return nil, err
 	}
-	return &certificates.Trig{Problem: certificates.TrigProblem{Matrix: *matrix, Lambda: certified.Problem.Lambda}}, nil
+	problem.Matrix = *matrix
+	return &certificates.Trig{Problem: problem}, nil
 }
 
 func describeTrig(out *report.Report, t *certificates.Trig) {
 	describeVector(out, t.Witness.Vector, math.MaxInt)
+	if hint := DiagonalHint(&t.Problem.Matrix); hint != "" && out.Proved.Claim().Status == certificates.Refuted {
+		out.Add(report.NewField("hint", hint))
+		out.AddLine("hint", hint)
+	}
 }
 
 func describeConjecture(out *report.Report, c *certificates.Conjecture) {

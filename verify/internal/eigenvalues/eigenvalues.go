@@ -50,7 +50,11 @@ func Check(ctx context.Context, c *certificates.EigenvalueSum, env proof.Env) (p
 	if p.Count > 1 {
 		subject = fmt.Sprintf("The sum of the %d %s eigenvalues", p.Count, end)
 	}
-	subject += fmt.Sprintf(" of this symmetric %d×%d matrix", p.Matrix.Rows, p.Matrix.Rows)
+	if n := p.Matrix.Rows; p.Matrix.Symmetrized {
+		subject += fmt.Sprintf(" of this %d×%d matrix%s,", n, n, proof.SaySymmetrized)
+	} else {
+		subject += fmt.Sprintf(" of this symmetric %d×%d matrix", n, n)
+	}
 	return proof.Enclosure(subject, certificates.Bounds(lower, upper)), nil
 }
 

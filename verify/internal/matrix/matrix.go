@@ -23,6 +23,9 @@ import (
 func Check(ctx context.Context, body *certificates.PSD, env proof.Env) (proof.Finding, error) {
 	a, witness := &body.Problem, body.Witness
 	subject := fmt.Sprintf("The %d×%d matrix", a.Rows, a.Cols)
+	if a.Symmetrized {
+		subject += proof.SaySymmetrized + ","
+	}
 	say := func(status certificates.Status, statement string) (proof.Finding, error) {
 		return proof.Finding{Claim: certificates.Claim{Status: status}, Statement: func(certificates.Claim) string { return statement }}, nil
 	}

@@ -22,6 +22,9 @@ func SayRange(r certificates.Range) string {
 	return fmt.Sprintf("lies in [%s, %s]", exact.Format(r.Lower), exact.Format(r.Upper))
 }
 
+// SaySymmetrized follows the mention of a matrix that is marked as Symmetrized.
+const SaySymmetrized = ", symmetrised to (A + Aᵀ)/2"
+
 // SayCount words a count, such as "1 vertex" or "5 vertices".
 func SayCount(n int, one, many string) string {
 	if n == 1 {

@@ -29,9 +29,10 @@ func Check(ctx context.Context, t *certificates.Trig, env proof.Env) (proof.Find
 	if err := env.Afford(float64(n) * float64(n) * (500 + float64(w.Bits))); err != nil {
 		return proof.Finding{}, err
 	}
-	subject := fmt.Sprintf("The given %d×%d matrix X", n, n)
+	given := sayGiven(&t.Problem.Matrix, t.Problem.UnitDiagonal)
+	subject := "The " + given
 	if t.Problem.Lambda != nil {
-		subject = fmt.Sprintf("For the given %d×%d matrix X and λ = %s, the point λX + (1 − λ)I", n, n, exact.Format(t.Problem.Lambda))
+		subject = fmt.Sprintf("For the %s and λ = %s, the point λX + (1 − λ)I", given, exact.Format(t.Problem.Lambda))
 	}
 	x, outside := t.Problem.Point(), subject+" does not lie in the trigonometric approximation TA"
 	if fault := entryFault(x); fault != "" {
@@ -50,6 +51,21 @@ func Check(ctx context.Context, t *certificates.Trig, env proof.Env) (proof.Find
 		return proof.Finding{}, err
 	}
 	return proof.Verdict(certificates.Proved, "%s lies in the trigonometric approximation TA.", subject), nil
+}
+
+// sayGiven names the matrix X, and what was done to it as it was read.
+func sayGiven(x *certificates.Matrix, unitDiagonal bool) string {
+	given := fmt.Sprintf("given %d×%d matrix X", x.Rows, x.Rows)
+	if x.Symmetrized {
+		given += proof.SaySymmetrized
+	}
+	if unitDiagonal {
+		given += ", with its diagonal set to 1"
+	}
+	if x.Symmetrized || unitDiagonal {
+		given += ","
+	}
+	return given
 }
 
 // entryFault names an entry that alone keeps X out of TA, or returns "".
