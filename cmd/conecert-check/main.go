@@ -18,15 +18,18 @@ import (
 	"github.com/conecert/conecert/cmd/internal/report"
 )
 
-const usage = `Re-prove a conecert certificate, with no solver.
+const usage = `Re-prove conecert certificates, with no solver.
 
 Usage:
-  conecert-check CERT [flags]
+  conecert-check CERT... [flags]
+  conecert-check --manifest FILE [flags]
 
-Example:
-  conecert-check proof.json --problem examples/sqrt2.dat-s --expect enclosed
+Examples:
+  conecert-check proof.json --problem examples/sqrt2.dat-s --question solve --at-most 1.5
+  conecert-check --manifest examples/ci/claims.txt --junit report.xml
 
 Exit codes: 0 the claim holds, 1 rejected, 2 bad input, 3 undecided, 4 failure.
+Of several certificates the worst counts, in the order 0, 3, 1, 2, 4.
 
 Flags:
 `
@@ -37,14 +40,12 @@ func main() {
 }
 
 func run(args []string) error {
-	request := check.Request{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}
+	request := check.Command{Request: check.Request{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}}
 	flags := flag.NewFlagSet("conecert-check", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	flags.Var((*check.NonEmpty)(&request.Problem), "problem", check.ProblemHelp)
-	flags.Var((*check.NonEmpty)(&request.Expect), "expect", check.ExpectHelp)
-	flags.StringVar(&request.Method, "method", "auto", check.MethodHelp)
+	request.AddFlags(flags)
 	flags.StringVar(&request.Format, "format", "", "the format of the file of --problem")
-	flags.BoolVar(&request.JSON, "json", false, "print one JSON object")
+	flags.BoolVar(&request.JSON, "json", false, "print one JSON object a certificate")
 	flags.BoolVar(&request.Relative, "relative", false, "count digits relative to the value, even below 1")
 	flags.IntVar(&request.Threads, "threads", 0, "cores to use (default all)")
 	flags.Var(&request.MaxMemory, "max-memory", "refuse a check that needs more, such as 2GB (default what is free)")
@@ -52,7 +53,7 @@ func run(args []string) error {
 	timeLimit := flags.Duration("time-limit", 0, "leave the check undecided after this time, such as 30s")
 	version := flags.Bool("version", false, "print the version")
 
-	files, err := parseInterspersed(flags, args)
+	files, err := check.ParseInterspersed(flags, args)
 	switch {
 	case errors.Is(err, flag.ErrHelp):
 		fmt.Print(usage)
@@ -64,10 +65,7 @@ func run(args []string) error {
 	case *version:
 		fmt.Println("conecert-check version", report.Version)
 		return nil
-	case len(files) != 1:
-		return errors.New("name one certificate; see conecert-check --help")
 	}
-	request.Certificate = files[0]
 	debug.SetMemoryLimit(max(request.MaxMemory.Bytes(), check.LeastMemory))
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
@@ -76,15 +74,5 @@ func run(args []string) error {
 		ctx, cancel = context.WithTimeout(ctx, *timeLimit)
 		defer cancel()
 	}
-	return request.Run(ctx)
-}
-
-// parseInterspersed lets flags follow files, which package flag alone does not.
-func parseInterspersed(flags *flag.FlagSet, args []string) (files []string, err error) {
-	for {
-		if err := flags.Parse(args); err != nil || flags.NArg() == 0 {
-			return files, err
-		}
-		files, args = append(files, flags.Arg(0)), flags.Args()[1:]
-	}
+	return request.Run(ctx, files)
 }

@@ -3,6 +3,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,39 +15,6 @@ import (
 	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/verify"
 )
-
-// Help for the flags that only this command has.
-const (
-	ProblemHelp = "also check that the certificate is about the problem in this file"
-	ExpectHelp  = "fail unless the claim has this status"
-	MethodHelp  = "how to prove matrices positive semidefinite: auto, or bigfloat as a second opinion"
-)
-
-// NonEmpty is the value of a flag that adds a condition, which an unset shell variable must not switch off.
-type NonEmpty string
-
-// Set refuses the empty string.
-func (s *NonEmpty) Set(text string) error {
-	if *s = NonEmpty(text); text == "" {
-		return errors.New("it must not be empty")
-	}
-	return nil
-}
-
-func (s *NonEmpty) String() string { return string(*s) }
-
-// Type names the value in help.
-func (*NonEmpty) Type() string { return "string" }
-
-// A Request holds the arguments of the command.
-type Request struct {
-	Certificate, Problem, Expect, Method, Format string
-	JSON, Relative                               bool
-	Threads                                      int
-	MaxMemory                                    MemoryLimit
-	Stdin                                        io.Reader
-	Stdout, Stderr                               io.Writer
-}
 
 // A kind says how to compare a body with a file, and what more to print about it.
 type kind struct {
@@ -84,7 +52,7 @@ func Describe(out *report.Report, body certificates.Body) {
 
 // readProblem opens the file of --problem and hands it to read.
 func readProblem[P any](r *Request, read func(*formats.Source) (P, error)) (problem P, err error) {
-	source, err := formats.Open(r.Problem, r.Stdin)
+	source, err := formats.Open(r.path(r.Problem), r.Stdin)
 	if err != nil {
 		return problem, err
 	}
@@ -99,83 +67,99 @@ func readProblem[P any](r *Request, read func(*formats.Source) (P, error)) (prob
 
 // Run checks the certificate and prints what it proves.
 func (r *Request) Run(ctx context.Context) error {
-	opts, err := r.options()
-	if err != nil {
-		return err
-	}
-	certificate, err := Watched(ctx, opts.MaxMemory, func() (*certificates.Certificate, error) {
-		return Load(r.Certificate, r.Stdin, opts.MaxMemory)
-	})
-	if errors.Is(err, verify.ErrUndecided) {
-		return r.refuse(nil, err)
-	} else if err != nil {
-		return err
-	}
-	if err := r.compareProblem(ctx, certificate.Body, opts.MaxMemory); err != nil {
-		return err
-	}
-	start := time.Now()
-	out := report.Report{Relative: r.Relative}
-	out.Proved, err = Watched(ctx, opts.MaxMemory, func() (verify.Proved, error) { return verify.Certificate(ctx, certificate, opts) })
-	if err != nil {
-		return r.refuse(certificate.Body, err)
-	}
-	out.Prove = time.Since(start)
-	Describe(&out, certificate.Body)
-	if err := out.Write(r.Stdout, r.JSON); err != nil {
-		return err
-	}
-	if status := certificate.Claim.Status; r.Expect != "" && r.Expect != string(status) {
-		return fmt.Errorf("%s: %w: the claim holds, but its status is %s, not the expected %s", r.Certificate, verify.ErrRejected, status, r.Expect)
-	}
-	return nil
-}
-
-// refuse also gives a script that asked for JSON its one object. The body is nil if it was not read.
-func (r *Request) refuse(body certificates.Body, cause error) error {
-	if r.JSON && report.CodeOf(cause) != report.BadInput {
-		out := report.Report{Reason: cause.Error()}
-		if body != nil {
-			out.Kind, out.ProblemSHA256 = body.Kind(), certificates.ProblemSHA256(body)
-		}
-		if err := out.Write(r.Stdout, true); err != nil {
+	out, failure := r.check(ctx)
+	// A script that asked for JSON gets its one object even if nothing is proved.
+	if holds(out) || r.JSON && report.CodeOf(failure) != report.BadInput {
+		if err := out.Write(r.Stdout, r.JSON); err != nil {
 			return err
 		}
 	}
-	return fmt.Errorf("%s: %w", r.Certificate, cause)
+	return failure
 }
 
-func (r *Request) options() (verify.Options, error) {
-	opts := verify.Options{Threads: r.Threads, MaxMemory: r.MaxMemory.Bytes()}
-	switch r.Method {
-	case "", "auto":
-	case "bigfloat":
-		opts.Method = verify.MethodBigFloat
-	default:
-		return opts, fmt.Errorf("unknown --method %q: use auto or bigfloat", r.Method)
+// holds reports whether the claim is proved, though it may not be the one required.
+func holds(out *report.Report) bool { return out.Proved.Claim().Status != certificates.Unproved }
+
+// check returns a report, and nil only if the claim holds and meets every condition of the request.
+func (r *Request) check(ctx context.Context) (*report.Report, error) {
+	out := &report.Report{Relative: r.Relative}
+	opts, err := r.options()
+	if err != nil {
+		return out, err
 	}
-	if r.Expect != "" && !certificates.Status(r.Expect).Known() {
-		return opts, fmt.Errorf("--expect %q is not a status", r.Expect)
+	certificate, err := Watched(ctx, opts.MaxMemory, func() (*certificates.Certificate, error) {
+		return Load(r.path(r.Certificate), r.Stdin, opts.MaxMemory)
+	})
+	if err != nil && !errors.Is(err, verify.ErrUndecided) {
+		return out, err
 	}
-	return opts, nil
+	if err == nil {
+		err = r.judge(ctx, out, certificate, opts)
+		if !holds(out) {
+			out.Kind, out.ProblemSHA256 = certificate.Body.Kind(), certificates.ProblemSHA256(certificate.Body)
+		}
+	}
+	if errors.Is(err, verify.ErrRejected) || errors.Is(err, verify.ErrUndecided) {
+		out.Reason = err.Error()
+		err = fmt.Errorf("%s: %w", r.Certificate, err)
+	}
+	return out, err
+}
+
+// judge holds a certificate to the request, and fills in out as far as it gets.
+func (r *Request) judge(ctx context.Context, out *report.Report, certificate *certificates.Certificate, opts verify.Options) error {
+	body := certificate.Body
+	out.Add(report.NewField("question", Question(body)))
+	compared, err := r.compare(ctx, certificate)
+	out.Add(report.NewField("problem_matched", compared != ""))
+	if err != nil {
+		return err
+	}
+	start := time.Now()
+	out.Proved, err = Watched(ctx, opts.MaxMemory, func() (verify.Proved, error) { return verify.Certificate(ctx, certificate, opts) })
+	if err != nil {
+		return err
+	}
+	out.Prove = time.Since(start)
+	Describe(out, body)
+	out.AddLine("question", Question(body))
+	out.AddLine("compared", cmp.Or(compared, notCompared(body)))
+	return r.meets(out.Proved.Claim())
+}
+
+// compare holds the certificate to --question and --problem. If that has
+// pinned down its whole problem, it says what was compared, and otherwise "".
+func (r *Request) compare(ctx context.Context, certificate *certificates.Certificate) (compared string, err error) {
+	if r.Question != "" {
+		compared, err = r.compareQuestion(ctx, certificate)
+	}
+	if err == nil && r.Problem != "" {
+		compared, err = "the problem is that of "+r.Problem, r.compareProblem(ctx, certificate.Body, r.MaxMemory.Bytes())
+	}
+	if err != nil {
+		return "", err
+	}
+	return compared, nil
+}
+
+func notCompared(body certificates.Body) string {
+	if kinds[body.Kind()].read == nil {
+		return "no file was compared, and no question (see --question)"
+	}
+	return "no file was compared: this is about the problem in the certificate (see --problem)"
 }
 
 func (r *Request) compareProblem(ctx context.Context, certified certificates.Body, maxMemory int64) error {
-	if r.Problem == "" {
-		return nil
-	}
 	read := kinds[certified.Kind()].read
 	if read == nil {
 		return fmt.Errorf("--problem does not apply: a certificate of kind %s is not about a file", certified.Kind())
 	}
 	given, err := Watched(ctx, maxMemory, func() (certificates.Body, error) { return read(r, certified) })
-	if errors.Is(err, verify.ErrUndecided) {
-		return r.refuse(certified, err)
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	if certificates.ProblemSHA256(given) != certificates.ProblemSHA256(certified) {
-		return r.refuse(certified, fmt.Errorf("%w: the certificate is about another problem than %s", verify.ErrRejected, r.Problem))
+		return fmt.Errorf("%w: the certificate is about another problem than %s", verify.ErrRejected, r.Problem)
 	}
 	return nil
 }

@@ -30,21 +30,33 @@ func OpenPolynomial(name, argument string, stdin io.Reader) (*formats.Source, er
 	return formats.NewSource(name, strings.NewReader(argument))
 }
 
-// readPolynomialProblem takes --problem as a file if there is one of that name, and else as OpenPolynomial does.
-func readPolynomialProblem[P any](r *Request, read func(*formats.Source) (P, error)) (problem P, err error) {
-	if _, err := os.Stat(r.Problem); err == nil {
-		return readProblem(r, read)
+// readPolynomialProblem hands read the sources of the polynomial and of the constraints, if a
+// question has some. It takes --problem as a file if there is one of that name, and else as OpenPolynomial does.
+func readPolynomialProblem[P any](r *Request, read func(*formats.Source, ...*formats.Source) (P, error)) (problem P, err error) {
+	name := "--question"
+	if !r.fromQuestion {
+		name = "--problem (not a file, so read as text)"
+		if _, err := os.Stat(r.path(r.Problem)); err == nil {
+			return readProblem(r, func(source *formats.Source) (P, error) { return read(source) })
+		}
 	}
-	source, err := OpenPolynomial("--problem (not a file, so read as text)", r.Problem, r.Stdin)
-	if err != nil {
-		return problem, err
+	var sources []*formats.Source
+	for _, argument := range append([]string{r.Problem}, r.constraints...) {
+		if path, isFile := strings.CutPrefix(argument, "@"); isFile {
+			argument = "@" + r.path(path)
+		}
+		source, err := OpenPolynomial(name, argument, r.Stdin)
+		if err != nil {
+			return problem, err
+		}
+		defer func() { _ = source.Close() }()
+		sources = append(sources, source)
 	}
-	defer func() { _ = source.Close() }()
-	return read(source)
+	return read(sources[0], sources[1:]...)
 }
 
 func readSOS(r *Request, certified *certificates.SOS) (*certificates.SOS, error) {
-	return readPolynomialProblem(r, func(source *formats.Source) (given *certificates.SOS, err error) {
+	return readPolynomialProblem(r, func(source *formats.Source, _ ...*formats.Source) (given *certificates.SOS, err error) {
 		given = &certificates.SOS{Problem: certified.Problem}
 		given.Problem.Variables, given.Problem.Polynomial, err = formats.ReadPolynomial(source)
 		return given, err
@@ -52,9 +64,7 @@ func readSOS(r *Request, certified *certificates.SOS) (*certificates.SOS, error)
 }
 
 func readMinimum(r *Request, _ *certificates.Minimum) (*certificates.Minimum, error) {
-	program, err := readPolynomialProblem(r, func(source *formats.Source) (*certificates.PolynomialProgram, error) {
-		return formats.ReadPolynomialProgram(source)
-	})
+	program, err := readPolynomialProblem(r, formats.ReadPolynomialProgram)
 	if err != nil {
 		return nil, err
 	}

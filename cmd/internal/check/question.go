@@ -15,6 +15,8 @@ import (
 type question struct {
 	command string // such as "trig star", or "kissing 8" with an argument that is not an input
 	options []option
+	// constrained says that --st adds to the input.
+	constrained bool
 }
 
 // An option is a flag that changes what is asked.
@@ -40,7 +42,9 @@ func registerCommand[B certificates.Body](command string) {
 	registerQuestion(func(B) question { return ask(command) })
 }
 
-func ask(command string, options ...option) question { return question{command, options} }
+func ask(command string, options ...option) question {
+	return question{command: command, options: options}
+}
 
 // Question returns what a valid body answers, in canonical form: the command, without
 // its input, and each flag that changes what is asked and does not have its default.

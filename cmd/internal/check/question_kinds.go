@@ -16,7 +16,6 @@ func init() {
 	registerCommand[*certificates.QUBO]("qubo")
 	registerCommand[*certificates.Max2SAT]("max2sat")
 	registerCommand[*certificates.Grothendieck]("grothendieck")
-	registerCommand[*certificates.Minimum]("minimize")
 	registerCommand[*certificates.EllipsoidPolytope]("ellipsoid polytope")
 	registerCommand[*certificates.EllipsoidForest]("ellipsoid tree")
 	registerCommand[*certificates.EllipsoidTheta]("ellipsoid theta")
@@ -44,6 +43,7 @@ func init() {
 	registerQuestion(func(b *certificates.SOS) question {
 		return ask("sos", switchOption("multiplier", b.Problem.Nonnegative))
 	})
+	registerQuestion(func(*certificates.Minimum) question { return question{command: "minimize", constrained: true} })
 	registerQuestion(func(*certificates.JohnOuter) question { return ask("john", switchOption("inner", false)) })
 	registerQuestion(func(*certificates.JohnInner) question { return ask("john", switchOption("inner", true)) })
 	registerQuestion(func(b *certificates.TrigClaim) question { return ask("trig claims " + b.Problem.Claim) })

@@ -141,7 +141,7 @@ func (r *Report) text(claim certificates.Claim) []byte {
 	var out bytes.Buffer
 	line := func(label, text string) {
 		if text != "" {
-			fmt.Fprintf(&out, "%-12s %s\n", label, printable(text))
+			fmt.Fprintf(&out, "%-12s %s\n", label, Printable(text))
 		}
 	}
 	number := func(label string, x *big.Rat) {
@@ -179,8 +179,8 @@ func (r *Report) text(claim certificates.Claim) []byte {
 	return out.Bytes()
 }
 
-// printable keeps a label from a file or a certificate from forging a line or steering the terminal.
-func printable(text string) string {
+// Printable keeps a label from a file or a certificate from forging a line or steering the terminal.
+func Printable(text string) string {
 	return strings.Map(func(c rune) rune {
 		if unicode.IsControl(c) || unicode.In(c, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
 			return unicode.ReplacementChar
