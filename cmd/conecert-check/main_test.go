@@ -22,7 +22,15 @@ func TestEachFlagReachesTheCheck(t *testing.T) {
 		{[]string{certificate, "--method", "other"}, report.BadInput},
 		{[]string{certificate, "--max-memory", "1KB"}, report.BadInput},
 		{[]string{certificate, "--unknown"}, report.BadInput},
-		{[]string{certificate, certificate}, report.BadInput},
+		{[]string{certificate, "--question", "solve", "--at-least", "1.41", "--at-most", "3/2"}, report.Done},
+		{[]string{certificate, "--question", "psd"}, report.Rejected},
+		{[]string{certificate, "--at-most", "1.41"}, report.Rejected},
+		{[]string{certificate, "--at-least", "1.42"}, report.Rejected},
+		{[]string{certificate, "--question", ""}, report.BadInput},
+		{[]string{certificate, "--at-most", ""}, report.BadInput},
+		{[]string{certificate, "--at-most", "1", "--at-most", "2"}, report.BadInput},
+		{[]string{certificate, certificate}, report.Done},
+		{[]string{"--manifest", "../../examples/ci/claims.txt"}, report.Done},
 		{nil, report.BadInput},
 	} {
 		err := run(c.args)
