@@ -1,6 +1,7 @@
 package certificates
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -69,6 +70,8 @@ type QUBOProblem struct {
 	Labels []string `json:"labels,omitempty"`
 	// Terms each add Value·x[Row]·x[Col], once. They have Row ≤ Col and are sorted like a Matrix's entries.
 	Terms []MatrixEntry `json:"terms"`
+	// Constant is added to the terms. It is nil rather than 0.
+	Constant *big.Rat `json:"constant,omitempty"`
 }
 
 // Label returns the user's name for variable i.
@@ -83,6 +86,9 @@ func (p *QUBOProblem) Label(i int) string {
 func (p *QUBOProblem) Validate() error {
 	if err := (&Matrix{Rows: p.Variables, Cols: p.Variables, Entries: p.Terms}).Validate(); err != nil {
 		return err
+	}
+	if p.Constant != nil && p.Constant.Sign() == 0 {
+		return errors.New("a constant of 0 must be left out")
 	}
 	for k, term := range p.Terms {
 		if term.Row > term.Col {

@@ -67,13 +67,11 @@ var cbfCones = map[string]certificates.Cone{
 // cbfUnsupported says why a keyword or a cone is refused, or "" if it is unknown.
 func cbfUnsupported(word string) string {
 	switch {
-	case word == "INT":
-		return "integer variables are not supported; remove the section to solve the relaxation"
 	case word == "CHANGE":
 		return "a sequence of problems is not supported; give each a file of its own"
 	case word == "EXP" || word == "EXP*":
 		return "exponential cones are not supported"
-	case oneOf(word, "POWCONES POW*CONES") || strings.HasSuffix(word, ":POW") || strings.HasSuffix(word, ":POW*"):
+	case strings.HasSuffix(word, ":POW") || strings.HasSuffix(word, ":POW*"):
 		return "power cones are not supported"
 	}
 	return ""
@@ -127,7 +125,7 @@ func (r *cbfReader) readSection() error {
 		return r.errorf("%s must stand alone on its line", keyword)
 	case r.seen[keyword] != 0:
 		return r.errorf("%s appears twice: first on line %d", keyword, r.seen[keyword])
-	case r.hasData && !isData && keyword != "OBJSENSE":
+	case r.hasData && !isData && keyword != "OBJSENSE" && keyword != "INT":
 		return r.errorf("%s must come before the coefficients", keyword)
 	}
 	r.seen[keyword], r.lastKeyword = r.line, keyword
@@ -137,6 +135,10 @@ func (r *cbfReader) readSection() error {
 		return err
 	case "OBJSENSE":
 		return r.readSense()
+	case "INT":
+		return r.readEmpty(keyword, "count", "integer variables are not supported; remove the section to solve the relaxation")
+	case "POWCONES", "POW*CONES":
+		return r.readEmpty(keyword, "cones parameters", "power cones are not supported")
 	case "VAR":
 		return r.readVectors(keyword, &r.variables)
 	case "CON":
@@ -155,6 +157,20 @@ func (r *cbfReader) readCount(keyword, name string, low, high int) (int, error) 
 		return 0, err
 	}
 	return r.integer(r.fields[0], "the "+name+" in "+keyword, low, high)
+}
+
+// readEmpty reads a section that is supported only where its counts are 0.
+func (r *cbfReader) readEmpty(keyword, pattern, refusal string) error {
+	if err := r.expect(keyword, pattern); err != nil {
+		return err
+	}
+	for _, field := range r.fields {
+		count, ok := parseInt(field)
+		if !ok || count != 0 {
+			return r.errorAt(r.seen[keyword], "%s: %s", keyword, refusal)
+		}
+	}
+	return nil
 }
 
 func (r *cbfReader) readSense() error {

@@ -72,3 +72,10 @@ func TestCBFRefusals(t *testing.T) {
 		wantError(t, err, c.line, c.cause)
 	}
 }
+
+func TestCBFReadsSectionsThatAreEmpty(t *testing.T) {
+	text := "VER\n3\nPOWCONES\n0 0\nOBJSENSE\nMIN\nVAR\n1 1\nL+ 1\nOBJACOORD\n1\n0 1\nINT\n0\n"
+	if p, err := ReadCBF(sourceOf(t, "f", text)); err != nil || len(p.Terms) != 1 {
+		t.Errorf("got %v, %v", p, err)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/conecert/conecert/certificates"
 )
@@ -39,6 +40,7 @@ func ReadSDPA(src *Source, format string) (*certificates.SDPProblem, error) {
 type sdpaReader struct {
 	*Source
 	m       int
+	rows    int // of all blocks so far
 	problem certificates.SDPProblem
 	fields  [][]byte // of the current line
 	fault   error    // why nextFields stopped before the end
@@ -65,18 +67,32 @@ func (r *sdpaReader) nextFields() bool {
 	}
 }
 
-// checkComment refuses the sections that SCIP-SDP disguises as comments.
+// checkComment refuses the sections that SCIP-SDP disguises as comments. It knows them by their first letters.
 func (r *sdpaReader) checkComment(line []byte) error {
 	if line[0] != '*' || len(r.problem.Blocks) == 0 {
 		return nil
 	}
-	switch string(bytes.Trim(line, "* \t")) {
-	case "INTEGER":
+	section := string(bytes.TrimLeft(line, "* \t"))
+	if r.beforeSectionEntry() {
+		section = strings.ToUpper(section)
+	}
+	switch {
+	case strings.HasPrefix(section, "INTEGER"):
 		return r.errorf("*INTEGER: integer variables are not supported; remove the section to solve the relaxation")
-	case "RANK1":
+	case strings.HasPrefix(section, "RANK1"):
 		return r.errorf("*RANK1: rank constraints are not supported; remove the section to solve the relaxation")
 	}
 	return nil
+}
+
+// beforeSectionEntry reports whether the next line is like *3, which names a variable or a block.
+func (r *sdpaReader) beforeSectionEntry() bool {
+	next := r.peekLines(1)
+	if len(next) == 0 || next[0][0] != '*' {
+		return false
+	}
+	_, isIndex := parseInt(strings.TrimSpace(next[0][1:]))
+	return isIndex
 }
 
 // headerLine returns the fields of the next line that stand before a remark such as "= mDIM".
@@ -114,22 +130,57 @@ func (r *sdpaReader) readHeader() (err error) {
 	if err != nil {
 		return err
 	}
-	if err := r.readBlocks(blocks); err != nil {
-		return err
-	}
-	return r.readCosts()
-}
-
-func (r *sdpaReader) readBlocks(count int) error {
-	fields, err := r.headerLine("the block sizes")
+	sizesLine, lastWidth, err := r.readBlocks(blocks)
 	if err != nil {
 		return err
 	}
-	if len(fields) != count {
-		return r.errorf("found %s for %s", counted(len(fields), "block size", "block sizes"), counted(count, "block", "blocks"))
+	lastLine := r.line
+	err = r.readCosts()
+	if sizesLine == lastLine || r.fault != nil {
+		return err
 	}
-	rows := 0
-	for b, field := range fields {
+	// Where sizes are missing, c can pass for the rest of them, and then the first entry for c.
+	_, notEntry := r.entryPosition()
+	if lastWidth == r.m && (err != nil || notEntry == nil) {
+		return r.errorAt(sizesLine, "found %s for %s, unless line %d continues them; if it does, write them on one line",
+			counted(blocks-lastWidth, "block size", "block sizes"), counted(blocks, "block", "blocks"), lastLine)
+	}
+	r.notef("read lines %d to %d as the block sizes", sizesLine, lastLine)
+	return err
+}
+
+// readBlocks reads sizes that may wrap, but must end with a line. It returns
+// the number of their first line, and how many the last one holds.
+func (r *sdpaReader) readBlocks(count int) (firstLine, lastWidth int, err error) {
+	for found := 0; found < count; found += lastWidth {
+		fields, err := r.headerLine("the block sizes are complete")
+		if err != nil {
+			return 0, 0, err
+		}
+		lastWidth = len(fields)
+		tooMany := found+lastWidth > count
+		switch {
+		case found == 0 && tooMany:
+			return 0, 0, r.errorf("found %d block sizes for %s", lastWidth, counted(count, "block", "blocks"))
+		case found == 0:
+			firstLine = r.line
+		case tooMany || slices.ContainsFunc(fields, isNoBlockSize):
+			return 0, 0, r.errorAt(firstLine, "found %s for %d blocks, and line %d does not continue them", counted(found, "block size", "block sizes"), count, r.line)
+		}
+		if err := r.addBlocks(fields); err != nil {
+			return 0, 0, err
+		}
+	}
+	return firstLine, lastWidth, nil
+}
+
+func isNoBlockSize(field []byte) bool {
+	size, ok := parseInt(field)
+	return !ok || size == 0
+}
+
+func (r *sdpaReader) addBlocks(sizes [][]byte) error {
+	for _, field := range sizes {
 		size, err := r.integer(field, "a block size", -maxRows, maxRows)
 		if err != nil {
 			return err
@@ -139,9 +190,10 @@ func (r *sdpaReader) readBlocks(count int) error {
 			block = certificates.Block{Cone: certificates.ConeNonnegative, Size: -size}
 		}
 		if size == 0 {
-			return r.errorf("block %d has size 0", b+1)
+			return r.errorf("block %d has size 0", len(r.problem.Blocks)+1)
 		}
-		if rows += block.Size; rows > maxRows {
+		r.rows += block.Size
+		if r.rows > maxRows {
 			return r.errorf("the blocks have more rows than the limit of 10,000,000")
 		}
 		r.problem.Blocks = append(r.problem.Blocks, block)

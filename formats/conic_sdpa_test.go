@@ -3,6 +3,7 @@ package formats
 import (
 	"fmt"
 	"math/big"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -57,6 +58,11 @@ func TestSDPARefusals(t *testing.T) {
 		{"1\n1\n2000000000\n1\n", 3, "limit"},
 		{"1\n1\n-2000000000\n1\n", 3, "10000000"},
 		{"1\n2\n9000000 9000000\n1\n", 3, "limit"},
+		{"1\n2\n2\n1\n0 1 1 1 1\n", 3, "1 block size for 2 blocks"},
+		{"5\n6\n2\n1 1 1 1 1\n0 1 1 1 1\n", 3, "1 block size for 6 blocks"},
+		{"1\n2\n2\n0.5\n", 3, "line 4 does not continue"},
+		{cleanSDPA + "\n*INTEGERS*\n", 11, "*INTEGER"},
+		{cleanSDPA + "\n* integer variables\n*1\n", 11, "*INTEGER"},
 		{"1\n2\n2\n1\n", 3, "1 block size for 2 blocks"},
 		{"1\n2\n2 0\n1\n", 3, "size 0"},
 		{"1\n1\n2\n1,5\n", 4, "2 values for 1"},
@@ -152,5 +158,15 @@ func BenchmarkReadSDPA(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestSDPASizesMayWrap(t *testing.T) {
+	const body = "1 2\n1 1 1 2 3\n* integer data\n2 3 1 1 4\n"
+	want := mustReadSDPA(t, "f", "2\n3\n2 -1 1\n"+body, "")
+	for _, sizes := range []string{"2\n-1\n1\n", "2\n-1 1\n", "{2,\n* more\n-1,\n1\n} = bLOCKsTRUCT\n"} {
+		if got := mustReadSDPA(t, "f", "2\n3\n"+sizes+body, ""); !reflect.DeepEqual(got, want) {
+			t.Errorf("%q: got %v", sizes, got)
+		}
 	}
 }

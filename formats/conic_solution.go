@@ -58,6 +58,7 @@ func readCSDPSolution(src *Source, problem *certificates.SDPProblem) (*Solution,
 		}
 	}
 	var entries cells
+	roomy := withRoomForDSDP(problem.Blocks)
 	for line, ok := src.nextLine(); ok; line, ok = src.nextLine() {
 		if fields = blanks.split(fields, line); len(fields) != 5 {
 			return nil, src.errorf("an entry has five fields (1 for Z or 2 for X, block, row, column, value), but this line has %d", len(fields))
@@ -66,7 +67,7 @@ func readCSDPSolution(src *Source, problem *certificates.SDPProblem) (*Solution,
 		if err != nil {
 			return nil, err
 		}
-		p, err := src.blockPosition(matrix, fields[1:4], problem.Blocks)
+		p, err := src.blockPosition(matrix, fields[1:4], roomy)
 		if err != nil {
 			return nil, err
 		}
@@ -84,6 +85,10 @@ func readCSDPSolution(src *Source, problem *certificates.SDPProblem) (*Solution,
 	})
 	if err != nil {
 		return nil, err
+	}
+	if isDisplaced(kept, problem.Blocks) {
+		src.notef("only y is used: as DSDP does, the solution has a diagonal block in the place of block %d", len(problem.Blocks))
+		return solution, nil
 	}
 	return solution, solution.setMatrices(src, kept, problem.Blocks)
 }
@@ -124,7 +129,7 @@ func (s *Solution) setMatrices(src *Source, sorted []cell, blocks []certificates
 	}
 	for b, block := range blocks {
 		switch {
-		case s.X == nil || s.Z == nil || reached[b] == block.Size:
+		case reached[b] == block.Size || reached[b] < block.Size && (s.X == nil || s.Z == nil):
 		case reached[b] == 0 && block.Cone != certificates.ConePSD:
 			src.noteOnce("the solution omits a diagonal block, as DSDP does with all but the last; it is read as 0")
 		default:

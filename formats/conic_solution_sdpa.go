@@ -48,7 +48,7 @@ func readSDPASolution(src *Source, problem *certificates.SDPProblem) (*Solution,
 	if len(r.short) > 0 {
 		r.notef("SDPA printed only %d digits; for all of them, "+printAdvice, r.fewest, strings.Join(r.short, ", "))
 	}
-	return solution, nil
+	return solution, r.skipRest()
 }
 
 // findSection moves past "name =", and reports whether data follow.

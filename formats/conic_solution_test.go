@@ -92,3 +92,19 @@ func TestSolutionRefusals(t *testing.T) {
 		wantError(t, err, c.line, c.cause)
 	}
 }
+
+func TestSolutionOfDSDPWithADisplacedBlockGivesY(t *testing.T) {
+	const three = "2\n1 2 1 1 1\n1 2 2 2 1\n1 2 3 3 1\n2 2 3 3 1\n"
+	for sizes, text := range map[string]string{"-1 2": "2\n1 2 1 1 1\n2 2 1 1 1\n", "-3 3": three, "-3 2": three} {
+		problem := mustReadSDPA(t, "f.dat-s", "1\n2\n"+sizes+"\n1\n", "")
+		got, err := ReadSolution(sourceOf(t, "f", text), problem, "")
+		if err != nil || got.Y[0].RatString() != "2" || got.X != nil || got.Z != nil {
+			t.Errorf("%s: got %v, %v", sizes, got, err)
+		}
+	}
+	problem := mustReadSDPA(t, "f.dat-s", "1\n2\n-3 2\n1\n", "")
+	for _, text := range []string{three + "1 1 3 3 1\n", "2\n2 2 1 3 1\n"} {
+		_, err := ReadSolution(sourceOf(t, "f", text), problem, "")
+		wantError(t, err, 0, "block 2 has size 2 in the problem, but 3")
+	}
+}

@@ -20,6 +20,9 @@ type GraphOptions struct {
 	Weighted bool
 	// DropLoops skips loops, with a note.
 	DropLoops bool
+	// Couplings says that the weights are the J of an Ising energy −Σ J·s·s. Then
+	// dimod's format, "coo", is read too, and its opposite sign is turned.
+	Couplings bool
 }
 
 // A GraphReader reads the graphs of an input in turn. Only graph6 and sparse6
@@ -35,6 +38,8 @@ type GraphReader struct {
 func NewGraphReader(src *Source, opts GraphOptions) (*GraphReader, error) {
 	r := &GraphReader{src: src, opts: opts}
 	switch detect := opts.Format == ""; {
+	case isSpinCOO(src, opts):
+		r.read = readSpinCOO
 	case oneOf(opts.Format, marketNames) || detect && isMatrixMarket(src):
 		r.read = readMarketGraph
 	case oneOf(opts.Format, "graph6 sparse6 g6 s6") || detect && isGraph6(src):

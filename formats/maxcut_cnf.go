@@ -23,9 +23,12 @@ func ReadFormula(src *Source, format string) (*certificates.Formula, error) {
 			if r.headerLine == 0 { // no count would show that clauses were lost
 				return nil, src.errorf("%% ends the clauses only in a file with a p line; a comment begins with c")
 			}
+			if err := src.skipRest(); err != nil {
+				return nil, err
+			}
 			break
 		}
-		if line[0] == 'c' {
+		if line[0] == 'c' || line[0] == 'C' {
 			continue
 		}
 		fields = blanks.split(fields, line)

@@ -45,6 +45,9 @@ type ineReader struct {
 	equations     []ineEquation
 	nonnegative   bool
 	objectiveLine int
+	// verticesLine is the line of a title or comment that cdd would take for "V-representation".
+	verticesLine int
+	inequalities bool // the file says "H-representation"
 }
 
 type ineEquation struct{ row, line int }
@@ -68,6 +71,9 @@ func (r *ineReader) nextLine() bool {
 		}
 		// A run of stars and two more fields is how lrs writes a size line.
 		isSize := r.program.Polytope.Dimension == 0 && bytes.HasPrefix(line, []byte("***")) && bytes.HasSuffix(line, []byte("rational"))
+		if r.program.Polytope.Dimension == 0 {
+			r.scanRepresentation(line)
+		}
 		if line[0] != '#' && (line[0] != '*' || isSize) {
 			r.fields = blanks.split(nil, bytes.Clone(line)) // looking ahead overwrites line
 			if at := slices.IndexFunc(r.fields, func(f []byte) bool { return f[0] == '#' }); at >= 0 {
@@ -78,6 +84,33 @@ func (r *ineReader) nextLine() bool {
 			}
 		}
 	}
+}
+
+// scanRepresentation follows cdd, which knows no comments above "begin" and obeys the last of these words.
+func (r *ineReader) scanRepresentation(line []byte) {
+	isComment := bytes.ContainsAny(line[:1], "*#!%")
+	for _, word := range strings.Fields(string(line)) {
+		switch {
+		case strings.HasPrefix(word, "V-representation") || !isComment && strings.EqualFold(word, "V-representation"):
+			r.verticesLine = r.s.line
+		case strings.HasPrefix(strings.ToUpper(word), "H-REPRESENTATION"):
+			r.verticesLine, r.inequalities = 0, true
+		case isComment && isIneLinearity(word):
+			r.s.noteOnce("equations that a comment lists are not applied, though cdd would apply them")
+		}
+	}
+}
+
+// checkRepresentation refuses rows that may be vertices.
+func (r *ineReader) checkRepresentation() error {
+	const advice = "if they are inequalities, write \"H-representation\" just above \"begin\""
+	switch {
+	case r.verticesLine > 0:
+		return r.s.errorAt(r.verticesLine, "cdd finds \"V-representation\" here, and takes the rows for vertices; %s", advice)
+	case r.s.hasExtension(".ext") && !r.inequalities:
+		return r.s.errorAt(0, "the rows of an .ext file are vertices; %s", advice)
+	}
+	return nil
 }
 
 // more reports whether there is another field, on this line or a later one.
@@ -107,7 +140,7 @@ func (r *ineReader) preamble() error {
 		var err error
 		switch word := r.keyword(); {
 		case word == "begin":
-			return nil
+			return r.checkRepresentation()
 		case word == "v-representation" || word == "hull" && alone:
 			return r.s.errorf("this is a V-representation, a list of vertices; inequalities (an H-representation) are needed")
 		case word == "nonnegative" && alone:
@@ -129,10 +162,12 @@ func (r *ineReader) preamble() error {
 func (r *ineReader) skipLine(word string) error {
 	for ; ; word = r.keyword() {
 		switch {
-		case word[0] == '*':
+		case isIneComment(word):
 			r.fields = nil
 		case isIneLinearity(strings.TrimSuffix(word, ":")) && len(r.fields) > 0 && looksNumeric(r.fields[0]):
 			return r.s.errorf("this may or may not list equations: write \"linearity\" and its numbers on a line of its own")
+		case r.program.Polytope.Dimension > 0 && (isIneObjective(word) || changesPolytope(word)):
+			return r.s.errorf("%s may or may not be an option here: write it on a line of its own", quote(word))
 		case word == "nonnegative":
 			r.s.notef("\"nonnegative\" on line %d adds nothing, as it is not on a line of its own", r.s.line)
 		}
@@ -140,6 +175,15 @@ func (r *ineReader) skipLine(word string) error {
 			return nil
 		}
 	}
+}
+
+// isIneComment counts the marks with which cdd's examples disable an option.
+func isIneComment(word string) bool { return strings.ContainsAny(word[:1], "*!%") }
+
+func isIneObjective(word string) bool { return oneOf(word, "maximize maximise minimize minimise") }
+
+func changesPolytope(option string) bool {
+	return oneOf(option, "hull project eliminate extract preprojection strict_ineq strict_inequality")
 }
 
 func isIneLinearity(word string) bool {
@@ -154,7 +198,10 @@ func (r *ineReader) integer(what string, low int) (int, error) {
 	return r.s.integer(token, what, low, maxRows)
 }
 
+var ineListBlanks = newSeparators(" ,")
+
 func (r *ineReader) linearity() error {
+	r.fields = ineListBlanks.split(nil, bytes.Join(r.fields, []byte(" ")))
 	count, err := r.integer("the number of equations", 0)
 	if err != nil {
 		return err
@@ -238,9 +285,10 @@ func (r *ineReader) row(what string) ([]*big.Rat, error) {
 		}
 		row = append(row, x)
 	}
-	if len(r.fields) > 0 {
+	if len(r.fields) > 0 && !isIneComment(string(r.fields[0])) {
 		return nil, wrongLength()
 	}
+	r.fields = nil
 	return row, nil
 }
 
@@ -250,14 +298,17 @@ func (r *ineReader) options() error {
 		first := r.fields[0]
 		var err error
 		switch word := r.keyword(); {
-		case slices.Contains([]string{"maximize", "maximise", "minimize", "minimise"}, word):
+		case isIneObjective(word):
 			err = r.objective(strings.HasPrefix(word, "min"))
 		case isIneLinearity(word):
 			err = r.linearity()
-		case slices.Contains([]string{"begin", "nonnegative", "hull", "project", "eliminate"}, word):
+		case word == "begin" || word == "nonnegative" || changesPolytope(word):
 			err = r.s.errorf("%s after \"end\" is not supported: it would change the polytope", quote(first))
-		case word[0] == '*':
+		case isIneComment(word):
 			r.fields = nil
+			if word[0] != '*' {
+				r.skipDisabled()
+			}
 		case word[0] < 'a' || word[0] > 'z':
 			err = r.s.errorf("%s after \"end\" belongs to no option; an objective needs \"maximize\" or \"minimize\" before it", quote(first))
 		default:
@@ -269,6 +320,13 @@ func (r *ineReader) options() error {
 		}
 	}
 	return r.s.err()
+}
+
+// skipDisabled drops an option such as !maximize, and the lines of numbers that belong to it.
+func (r *ineReader) skipDisabled() {
+	for r.nextLine() && looksNumeric(r.fields[0]) {
+		r.s.noteOnce("the numbers below a disabled option are ignored")
+	}
 }
 
 func (r *ineReader) objective(minimize bool) (err error) {

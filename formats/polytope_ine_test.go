@@ -13,6 +13,8 @@ func TestIneReadsEverySpelling(t *testing.T) {
 	forms := savedForms(t, ineTriangle)
 	forms["lrs"] = "*lrs\nbegin\n***** 3 rational\n 0\t1 0\n0 0 1\n1/2 -1 -1/10\nend\n*Totals: facets=3\nlponly\nmaximize 7 1 2\n"
 	forms["wrapped"] = "BEGIN\n3 3 real\n0 1\n0 # x\n0 0 1\n5e-1\n-1 -.1\nEnd\nMaximise\n7\n1 2\n"
+	forms["disabled"] = strings.Replace(ineTriangle, "end\n", "end\n!adjacency\n!minimize\n0 1 1\n% hull\n", 1)
+	forms["converted"] = "* from a V-representation\n" + strings.Replace(ineTriangle, "0 1 0", "0 1 0 * x", 1)
 	for name, text := range forms {
 		p, err := ReadLinearProgram(sourceOf(t, name, text))
 		if want := "{{2 [[0/1 1/1 0/1] [0/1 0/1 1/1] [1/2 -1/1 -1/10]]} [7/1 1/1 2/1] false}"; err != nil || fmt.Sprint(*p) != want {
@@ -68,6 +70,11 @@ func TestIneNamesEachFault(t *testing.T) {
 	}{
 		{ineTriangle, "", 0, "empty"},
 		{"H-rep", "V-rep", 3, "V-representation"},
+		{"H-representation", "its V-representation", 3, "vertices"},
+		{"begin", "* a V-representation.\nbegin", 4, "vertices"},
+		{"maximize", "incidence hull\nmaximize", 10, "line of its own"},
+		{"maximize", "strict_inequality 1 1\nmaximize", 10, "change the polytope"},
+		{"triangle", "linearity 2, 1,4", 1, "row 4"},
 		{"begin", "start", 11, "begin"},
 		{"3 3 rational", "3 3", 5, "rational or real"},
 		{"3 3 rational", "4 3 rational", 9, "4 rows are announced, but 3"},

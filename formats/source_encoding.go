@@ -3,7 +3,6 @@ package formats
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -25,8 +24,8 @@ var unreadable = []struct{ magic, advice string }{
 // decodeText undoes gzip and UTF-16, and drops a byte order mark.
 func decodeText(r io.Reader) (io.Reader, error) {
 	in, head, err := peekMagic(r)
-	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		if r, err = gzip.NewReader(in); err == nil {
+	if err == nil && bytes.HasPrefix(head, []byte(gzipMagic)) {
+		if r, err = newGzipReader(in); err == nil {
 			in, head, err = peekMagic(r)
 		}
 	}

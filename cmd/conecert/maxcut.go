@@ -61,7 +61,7 @@ func newQUBOCommand(a *app) *cobra.Command {
 	}
 	return c.command(a, &cobra.Command{
 		Use:     "qubo FILE...",
-		Short:   "Enclose the minimum of x'Qx over 0/1 vectors (formats biqmac, qbsolv)",
+		Short:   "Enclose the minimum of x'Qx over 0/1 vectors (formats biqmac, qbsolv, coo)",
 		Example: "  conecert qubo examples/knapsack.qubo --exact",
 		RunE:    c.runOnFiles(a, formats.ReadQUBO),
 	})

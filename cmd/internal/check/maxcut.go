@@ -45,7 +45,7 @@ func MaxCutGraphs(format string) formats.GraphOptions {
 
 // IsingGraphs says how to read couplings. A loop is refused, as some files mean a field by it.
 func IsingGraphs(format string) formats.GraphOptions {
-	return formats.GraphOptions{Format: format, Weighted: true}
+	return formats.GraphOptions{Format: format, Weighted: true, Couplings: true}
 }
 
 func readMaxCut(source *formats.Source, format string) (*certificates.MaxCut, error) {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
@@ -88,6 +89,10 @@ func reduceQUBO(p *certificates.QUBOProblem) *reduction {
 	r := &reduction{variables: p.Variables, anchored: true, minimise: true,
 		subject: fmt.Sprintf("The minimum over 0/1 vectors of the QUBO with %s and %s",
 			proof.SayCount(p.Variables, "variable", "variables"), proof.SayCount(len(p.Terms), "term", "terms"))}
+	if p.Constant != nil {
+		r.subject += ", plus the constant " + exact.Format(p.Constant) + ","
+		r.offset.Neg(p.Constant)
+	}
 	for _, term := range p.Terms {
 		half := new(big.Rat).Mul(term.Value, big.NewRat(1, 2))
 		r.offset.Sub(&r.offset, term.Value)

@@ -113,7 +113,11 @@ func QUBO(q *certificates.QUBOProblem) *Model {
 			}
 		}
 	}
-	return p.model(q.Variables, q.Variables+1, denominator)
+	m := p.model(q.Variables, q.Variables+1, denominator)
+	if q.Constant != nil {
+		m.Offset.Sub(m.Offset, q.Constant)
+	}
+	return m
 }
 
 // Max2SAT models a clause whose literals have the signs a and b as 1 − (1 − a)(1 − b)/4.
