@@ -54,13 +54,11 @@ func ReadPolynomialProgram(objective *Source, constraints ...*Source) (*certific
 	}
 	program := &certificates.PolynomialProgram{Variables: variables, Objective: certificates.NewPolynomial(p)}
 	for _, r := range parsers {
-		for first := true; first || r.peek().kind != polyEnd; first = false {
-			chain, err := r.constraint()
-			if err != nil {
-				return nil, err
-			}
-			program.Constraints = append(program.Constraints, chain...)
+		more, err := r.constraints()
+		if err != nil {
+			return nil, err
 		}
+		program.Constraints = append(program.Constraints, more...)
 	}
 	return program, nil
 }
@@ -85,48 +83,82 @@ func newPolyParsers(sources []*Source) (parsers []*polyParser, variables []strin
 	return parsers, variables, nil
 }
 
-// constraint reads a chain of comparisons and what parts it from the next.
-func (r *polyParser) constraint() (chain []certificates.Constraint, err error) {
-	left, err := r.sum()
-	if err != nil {
-		return nil, err
-	}
-	if t := r.peek(); !t.is(">=", "<=", "=") {
-		if r.doubtfulComma != nil {
-			return nil, r.errorAt(*r.doubtfulComma, polyDecimalComma)
-		}
-		return nil, r.unexpected("the >=, <= or = of a constraint")
-	}
-	// After a comparison, a line that starts with a sign could go on or start anew.
-	r.stopAtLine = true
-	defer func() { r.stopAtLine = false }()
-	for r.peek().is(">=", "<=", "=") {
-		relation := r.next()
-		start := r.at
-		right, err := r.sum()
-		if next := r.peek(); err == nil && next.is(">=", "<=", "=") && (left.Degree() > 0 || next.text != relation.text) {
-			err = r.checkChainLink(start)
+// constraints reads the rest of the text, which holds at least one.
+func (r *polyParser) constraints() (all []certificates.Constraint, err error) {
+	var before polyChain
+	for len(all) == 0 || r.peek().kind != polyEnd {
+		chain, err := r.chain()
+		if err == nil && len(all) > 0 {
+			err = r.checkBreak(before, chain)
 		}
 		if err != nil {
 			return nil, err
 		}
-		difference := certificates.NewPolynomial(polyDifference(left, relation, right))
-		chain = append(chain, certificates.Constraint{Polynomial: difference, Equation: relation.is("=")})
+		for k, relation := range chain.comparisons {
+			difference := polyDifference(chain.sides[k].value, relation, chain.sides[k+1].value)
+			all = append(all, certificates.Constraint{Polynomial: certificates.NewPolynomial(difference), Equation: relation.is("=")})
+		}
+		if err := r.separator(all[len(all)-1]); err != nil {
+			return nil, err
+		}
+		before = chain
+	}
+	return all, nil
+}
+
+func (r *polyParser) side() (polySide, error) {
+	start := r.at
+	value, err := r.sum()
+	return polySide{value, start, r.at}, err
+}
+
+// chain reads polynomials with one or more comparisons between them.
+func (r *polyParser) chain() (chain polyChain, err error) {
+	left, err := r.side()
+	switch {
+	case err != nil:
+		return chain, err
+	case r.peek().is(">=", "<=", "="):
+	case r.doubtfulComma != nil:
+		return chain, r.errorAt(*r.doubtfulComma, polyDecimalComma)
+	case !r.atDecimalComma() && (r.peek().is(",") || left.start > 0 && r.tokens[left.start-1].is(",")):
+		return chain, r.errorAt(r.tokens[left.start], "%s has no >=, <= or = of its own; a list cannot share one, so write 'x >= 0; y >= 0' for 'x, y >= 0'", quote(r.spell(left)))
+	default:
+		return chain, r.unexpected("the >=, <= or = of a constraint")
+	}
+	// After a comparison, a line that starts with a sign could go on or start anew.
+	r.stopAtLine = true
+	defer func() { r.stopAtLine = false }()
+	chain.sides = []polySide{left}
+	for r.peek().is(">=", "<=", "=") {
+		relation := r.next()
+		right, err := r.side()
+		if next := r.peek(); err == nil && next.is(">=", "<=", "=") && (left.value.Degree() > 0 || next.text != relation.text) {
+			err = r.checkChainLink(right.start)
+		}
+		if err != nil {
+			return chain, err
+		}
+		chain.sides, chain.comparisons = append(chain.sides, right), append(chain.comparisons, relation)
 		left = right
 	}
+	return chain, nil
+}
+
+// separator reads what parts the last constraint from the next.
+func (r *polyParser) separator(last certificates.Constraint) error {
 	r.doubtfulComma = nil
-	switch last := chain[len(chain)-1].Polynomial; {
-	case r.atDecimalComma() && last.Exact().Degree() > 0: // as in x<=4,2*y<=12
+	switch {
+	case r.atDecimalComma() && last.Polynomial.Exact().Degree() > 0: // as in x<=4,2*y<=12
 		comma := r.next()
-		if r.doubtfulComma = &comma; len(r.source.notes) == 0 {
-			r.source.notef("a comma between digits is read as the end of a constraint, not as a decimal point")
-		}
+		r.doubtfulComma = &comma
+		r.source.noteOnce("a comma between digits is read as the end of a constraint, not as a decimal point")
 	case r.peek().is(",", ";") && !r.atDecimalComma():
 		r.next()
 	case !r.atNewLine():
-		return chain, r.finish()
+		return r.finish()
 	}
-	return chain, nil
+	return nil
 }
 
 // polyDifference returns the polynomial that the relation says is nonnegative, or zero.

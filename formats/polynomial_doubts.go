@@ -10,6 +10,13 @@ import (
 var polyFunctions = strings.Fields(`abs acos arccos arcsin arctan asin atan cbrt ceil cos cosh cot csc exp floor
 	ln log log10 log2 max min pow sec sgn sign sin sinh sqrt tan tanh`)
 
+// polyCalls are functions only before a bracket, since they are also fair names for variables.
+var polyCalls = strings.Fields(`acosh asinh atanh conj coth det erf expm1 imag log1p mean norm prod real
+	round sech sqr square sum trace`)
+
+// polyNonNumbers are what programs print for a value that is no real number.
+var polyNonNumbers = strings.Fields("inf infinity nan")
+
 // polyWords would become factors: x >= 0 and y >= 0 would be the chain x >= 0·and·y >= 0.
 var polyWords = strings.Fields("and for if maximise maximize minimise minimize or subject when where with")
 
@@ -27,15 +34,28 @@ func (text *polyText) checkDoubts(written map[string]bool) error {
 		word, rest := strings.ToLower(t.text), text.tokens[k+1:]
 		bracket := rest[0].is("(", "[", "{")
 		switch {
-		case slices.Contains(polyFunctions, word) && (bracket || !polyIsProduct(t.text, written)):
+		case slices.Contains(polyFunctions, word) && (bracket || !polyIsProduct(t.text, written)),
+			slices.Contains(polyCalls, word) && bracket && !polyIsProduct(t.text, written):
 			return text.errorAt(t, "the function %s cannot be part of a polynomial", t.text)
 		case slices.Contains(polyWords, word) && !polyIsProduct(t.text, written):
 			return text.errorAt(t, "the word %s cannot be part of a polynomial; constraints are parted by ;", quote(t.text))
-		case bracket && rest[1].kind == polyNumber && strings.Trim(rest[1].text, "0123456789") == "" && rest[2].is(")", "]", "}"):
+		case slices.Contains(polyNonNumbers, word) && !polyIsProduct(t.text, written):
+			return text.errorAt(t, "%s is no real number; leave out a bound that is infinite", t.text)
+		case bracket && !rest[0].spaced && rest[0].line == t.line && rest[1].kind == polyName && rest[1].text != t.text && rest[2].is(")", "]", "}"):
+			return text.errorAt(rest[0], "a name in brackets after a name could be an index, an argument or a factor; write x_i for an index, or * for a product")
+		case bracket && polyIsIndex(rest):
 			return text.errorAt(rest[0], "a whole number in brackets after a variable could be an index or a factor; write x_1 for an index, or * for a product")
 		}
 	}
 	return nil
+}
+
+// polyIsIndex reports whether the tokens begin with a whole number in brackets, or a negative one as in x[-1].
+func polyIsIndex(tokens []polyToken) bool {
+	if tokens[0].is("[") && tokens[1].is("-") {
+		tokens = tokens[1:]
+	}
+	return tokens[1].isWhole() && tokens[2].is(")", "]", "}")
 }
 
 // polyExponentName returns the variable that a number could be hiding: e for 2e-1, e1 for 2e1, and "" for 2.
@@ -62,7 +82,7 @@ func (r *polyParser) checkChainLink(start int) error {
 	for k := start; k < r.at; k++ {
 		t, before := r.tokens[k], r.tokens[k-1]
 		opens := t.is("(", "[", "{")
-		if depth == 0 && t.spaced && (opens || t.kind == polyName) && (before.kind != polySymbol || before.is(")", "]", "}")) {
+		if depth == 0 && t.spaced && (opens || t.kind == polyName) && before.closesOperand() {
 			return r.errorAt(t, "this could start a new constraint or be a factor; write ; or * before it")
 		}
 		if opens {

@@ -10,7 +10,7 @@ import (
 // A polyParser expands text as it reads it, by this grammar:
 //
 //	sum     = product {("+" | "-") product}
-//	product = signed {("*" | "/") signed | power}
+//	product = signed {("*" | "/" | "//") signed | power}
 //	signed  = {"+" | "-"} power
 //	power   = atom ["^" {"+" | "-"} atom]
 //	atom    = number | name | "(" sum ")" | "[" sum "]" | "{" sum "}"
@@ -21,7 +21,9 @@ type polyParser struct {
 	variables  map[string]int
 	budget     *polyBudget
 	at, depth  int
-	stopAtLine bool // outside brackets, a sum ends with its line
+	stopAtLine bool // outside brackets, a sum ends before a line that leads to a comparison
+	plainUntil int  // the tokens from the next one up to this one are known to hold no comparison
+	notedBreak bool
 	// doubtfulComma is the comma between digits, if any, that ended the last constraint.
 	doubtfulComma *polyToken
 }
@@ -70,7 +72,7 @@ func (r *polyParser) unexpected(wanted string) error {
 func (r *polyParser) sum() (exact.Polynomial, error) {
 	sum, err := r.product()
 	for err == nil && r.peek().is("+", "-") {
-		if r.stopAtLine && r.depth == 0 && r.atNewLine() {
+		if r.stopAtLine && r.depth == 0 && r.atNewLine() && r.comparisonAhead() {
 			break
 		}
 		at := r.peek()
@@ -87,10 +89,16 @@ func (r *polyParser) sum() (exact.Polynomial, error) {
 
 func (r *polyParser) product() (exact.Polynomial, error) {
 	product, err := r.signed(r.power)
+	var at polyToken
 	for err == nil {
-		at := r.peek()
+		dividing := at.is("/")
+		at = r.peek()
 		switch {
-		case at.is("*", "/"):
+		case at.is("//") && dividing:
+			return nil, r.errorAt(at, "Julia reads a/b//c as a/(b/c), and Python does not; add brackets")
+		case at.is("//") && !r.atDenominator():
+			return nil, r.errorAt(at, "// needs a whole number after it, as in 1//2; a comment starts with #")
+		case at.is("*", "/", "//"):
 			r.next()
 		case r.atNewLine() || at.kind != polyName && !at.is("(", "[", "{"):
 			return product, nil
@@ -99,7 +107,7 @@ func (r *polyParser) product() (exact.Polynomial, error) {
 		if factor, err = r.signed(r.power); err != nil {
 			break
 		}
-		if at.is("/") {
+		if at.is("/", "//") {
 			if factor, err = r.reciprocal(at, factor); err != nil {
 				break
 			}
@@ -110,6 +118,16 @@ func (r *polyParser) product() (exact.Polynomial, error) {
 		product = product.Mul(factor)
 	}
 	return nil, err
+}
+
+// atDenominator tells Julia's 1//2 from a comment such as // 2nd term.
+func (r *polyParser) atDenominator() bool {
+	slashes, number := r.tokens[r.at], r.tokens[r.at+1]
+	if !number.isWhole() || number.line != slashes.line {
+		return false
+	}
+	after := r.tokens[r.at+2]
+	return !r.atNewLine() && (!slashes.spaced || after.line > number.line || !after.opensOperand())
 }
 
 func (r *polyParser) reciprocal(at polyToken, p exact.Polynomial) (exact.Polynomial, error) {

@@ -34,6 +34,18 @@ func (t polyToken) is(symbols ...string) bool {
 	return false
 }
 
+func (t polyToken) isWhole() bool {
+	return t.kind == polyNumber && strings.Trim(t.text, "0123456789") == ""
+}
+
+func (t polyToken) opensOperand() bool {
+	return t.kind == polyNumber || t.kind == polyName || t.is("(", "[", "{")
+}
+
+func (t polyToken) closesOperand() bool {
+	return t.kind == polyNumber || t.kind == polyName || t.is(")", "]", "}")
+}
+
 func (t polyToken) String() string {
 	if t.kind == polyEnd {
 		return "the end"
@@ -45,7 +57,7 @@ func (t polyToken) String() string {
 var polySpellings = [][2]string{
 	{"**", "^"}, {"^", "^"}, {"ˆ", "^"}, {"+", "+"}, {"-", "-"}, {"−", "-"}, {"–", "-"}, {"‐", "-"}, {"‑", "-"},
 	{"*", "*"}, {"·", "*"}, {"⋅", "*"}, {"×", "*"}, {"∗", "*"}, {"∙", "*"}, {`\cdot`, "*"}, {`\times`, "*"},
-	{"/", "/"}, {"÷", "/"}, {"⁄", "/"}, {"∕", "/"},
+	{"//", "//"}, {"/", "/"}, {"÷", "/"}, {"⁄", "/"}, {"∕", "/"},
 	{"(", "("}, {")", ")"}, {"[", "["}, {"]", "]"}, {"{", "{"}, {"}", "}"}, {`\left(`, "("}, {`\right)`, ")"},
 	{">=", ">="}, {"≥", ">="}, {"⩾", ">="}, {`\geqslant`, ">="}, {`\geq`, ">="}, {`\ge`, ">="},
 	{"<=", "<="}, {"=<", "<="}, {"≤", "<="}, {"⩽", "<="}, {`\leqslant`, "<="}, {`\leq`, "<="}, {`\le`, "<="},
@@ -54,12 +66,20 @@ var polySpellings = [][2]string{
 
 var polyFractions = map[rune]string{'½': "1/2", '⅓': "1/3", '⅔': "2/3", '¼': "1/4", '¾': "3/4"}
 
+// The parts of a name. It ends with its braces or indices, so x_{1}x_{2} is a product.
+const (
+	polyLetter  = `[\p{Lu}\p{Ll}\p{Lo}]`
+	polyTail    = `[\p{Lu}\p{Ll}\p{Lo}0-9_₀-₉]*`
+	polyBraces  = `_\{[\pL0-9]+( *, *[\pL0-9]+)*\}`
+	polyIndices = `\[[0-9]+( *, *[0-9]+)*\]`
+)
+
 var (
 	polyNumberPattern  = regexp.MustCompile(`^([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?`)
-	polyNamePattern    = regexp.MustCompile(`^[\p{Lu}\p{Ll}\p{Lo}](_\{[\pL0-9]+\}|[\p{Lu}\p{Ll}\p{Lo}0-9_₀-₉])*(\[[0-9]+\])?`)
+	polyNamePattern    = regexp.MustCompile("^" + polyLetter + "(" + polyTail + "(" + polyBraces + ")+|" + polyTail + ")(" + polyIndices + ")?")
 	polyCommandPattern = regexp.MustCompile(`^\\[A-Za-z]+`) // in TeX, \cdots is not \cdot s
 	polyRaisedPattern  = regexp.MustCompile(`^[⁻⁺]?[⁰¹²³⁴-⁹]+`)
-	polyPlainNames     = strings.NewReplacer("{", "", "}", "", "[", "_", "]", "",
+	polyPlainNames     = strings.NewReplacer("{", "", "}", "", "[", "_", "]", "", ",", "_", " ", "",
 		"₀", "0", "₁", "1", "₂", "2", "₃", "3", "₄", "4", "₅", "5", "₆", "6", "₇", "7", "₈", "8", "₉", "9")
 	polyPlainNumbers = strings.NewReplacer("−", "-", "⁻", "-", "⁺", "",
 		"⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,6 +25,8 @@ func latexIdentity(s *certificates.SOS) string {
 	const lineWidth = 70
 	var out strings.Builder
 	out.WriteString("\\begin{align*}\n  & ")
+	names := latexNames(s.Problem.Variables)
+	spell := func(token string) string { return cmp.Or(names[token], latexOf(token)) }
 	width, depth := 0, 0
 	words := strings.Split(check.Identity(s), " ")
 	for k, word := range words {
@@ -37,7 +40,7 @@ func latexIdentity(s *certificates.SOS) string {
 		}
 		width += len(word) + 1
 		depth += strings.Count(word, "(") - strings.Count(word, ")")
-		out.WriteString(latexToken.ReplaceAllStringFunc(word, latexOf) + " ")
+		out.WriteString(latexToken.ReplaceAllStringFunc(word, spell) + " ")
 	}
 	return strings.TrimSpace(out.String()) + "\n\\end{align*}"
 }
@@ -57,6 +60,43 @@ func latexUnbroken(words []string, depth, lineWidth int) int {
 	return min(length, lineWidth)
 }
 
+// latexNames spells out the variables that would be typeset like another, as x1 beside
+// x_1, or alpha beside α. The name that is nearest to the typeset form keeps that form.
+func latexNames(variables []string) map[string]string {
+	owners, names := map[string]string{}, map[string]string{}
+	nearness := func(name string) int {
+		return len(name) - utf8.RuneCountInString(name) + strings.Count(name, "_")
+	}
+	for _, name := range variables {
+		form := latexOf(name)
+		owner, taken := owners[form]
+		if !taken || nearness(name) > nearness(owner) {
+			owners[form] = name
+		}
+	}
+	for _, name := range variables {
+		if owners[latexOf(name)] != name {
+			names[name] = latexLiteral(name)
+		}
+	}
+	return names
+}
+
+func latexLiteral(name string) string {
+	var text strings.Builder
+	for _, letter := range name {
+		switch {
+		case letter == '_':
+			text.WriteString(`\_`)
+		case letter >= utf8.RuneSelf:
+			text.WriteString("{" + latexOf(string(letter)) + "}")
+		default:
+			text.WriteRune(letter)
+		}
+	}
+	return `\mathtt{` + text.String() + "}"
+}
+
 func latexOf(token string) string {
 	switch numerator, denominator, isFraction := strings.Cut(token, "/"); {
 	case token == "*":
@@ -65,6 +105,9 @@ func latexOf(token string) string {
 		return "^{" + token[1:] + "}"
 	case isFraction:
 		return `\tfrac{` + numerator + "}{" + denominator + "}"
+	}
+	if strings.HasSuffix(token, "_") {
+		return latexLiteral(token)
 	}
 	parts := latexNameParts.FindStringSubmatch(token)
 	stem, index := parts[1], parts[2]
