@@ -2,15 +2,10 @@ package prove
 
 import (
 	"context"
-	"fmt"
-	"math/big"
-	"slices"
-	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/conic/round"
-	"github.com/conecert/conecert/internal/run"
-	"github.com/conecert/conecert/verify"
+	"github.com/conecert/conecert/internal/topic/conic"
 )
 
 // A ConicResult is a Result whose certificate has a body of type *certificates.Conic.
@@ -32,162 +27,8 @@ func (r ConicResult) Point(figures int) []certificates.SDPEntry {
 // Conic encloses the optimum of a conic program, in its own sense and with its
 // constant, or proves the program infeasible or unbounded.
 func Conic(ctx context.Context, program *certificates.ConicProblem, opts Options) (ConicResult, error) {
-	return limited(ctx, opts, func(ctx context.Context) (ConicResult, error) {
-		return searchConic(ctx, program, opts)
+	found, err := limited(ctx, opts, func(ctx context.Context) (conic.Result, error) {
+		return conic.Program(ctx, program, opts.forTopic(DefaultDigits))
 	})
-}
-
-func searchConic(ctx context.Context, program *certificates.ConicProblem, opts Options) (ConicResult, error) {
-	if err := program.Validate(); err != nil {
-		return ConicResult{}, fmt.Errorf("malformed program: %w", err)
-	}
-	r := &conicRun{program: program, opts: opts.withDefaults(DefaultDigits)}
-	first, second := certificates.FormX, certificates.FormY
-	if program.Equations(second) < program.Equations(first) {
-		first, second = second, first
-	}
-	best, err := r.attempt(ctx, first)
-	if err != nil {
-		return ConicResult{}, err
-	}
-	// The forms are degenerate in different ways, so the other may succeed. It is tried if it costs little more.
-	const fewEquations = 200 // solved in a fraction of a second
-	if !best.Complete && ctx.Err() == nil && program.Equations(second) <= max(2*program.Equations(first), fewEquations) {
-		if other, err := r.attempt(ctx, second); err == nil && conicIsBetter(other, best) {
-			best = other
-		}
-	}
-	best.SolveTime, best.ProveTime = r.solveTime, r.proveTime
-	return ConicResult{best, r.history}, nil
-}
-
-type conicRun struct {
-	program              *certificates.ConicProblem
-	opts                 Options
-	solveTime, proveTime time.Duration
-	history              []SDPIteration
-}
-
-func conicIsBetter(a, b Result) bool {
-	if a.Complete || a.Certificate == nil || b.Certificate == nil {
-		return a.Certificate != nil
-	}
-	widthA, widthB := a.Proved.Claim().Range().Width(false), b.Proved.Claim().Range().Width(false)
-	return widthA != nil && (widthB == nil || widthA.Cmp(widthB) < 0)
-}
-
-// attempt proves what it can in one form. Where the constant cancels digits of
-// the reduced problem's value, it asks for that many more.
-func (r *conicRun) attempt(ctx context.Context, form certificates.ConicForm) (Result, error) {
-	const (
-		bytesPerEquation = 200 // a cost and an entry of the reduced problem, with their numbers
-		mostPasses       = 4   // each doubles the digits that it adds
-	)
-	if err := r.opts.afford("this program", bytesPerEquation*float64(r.program.Equations(form))); err != nil {
-		return Result{}, err
-	}
-	reduced, err := r.program.Reduce(form)
-	if err != nil {
-		return Result{}, err
-	}
-	var best Result
-	opts := r.opts
-	for pass := 0; ; pass++ {
-		solved, witness, err := r.solve(ctx, reduced, opts)
-		if err != nil && pass > 0 {
-			return best, nil
-		} else if err != nil {
-			return Result{}, err
-		}
-		if solved.Proved.Claim().Status == conicOtherSideEmpty(form) {
-			return r.startRay(ctx, form, reduced, witness)
-		}
-		if result := r.conclude(ctx, form, witness, solved); pass == 0 || conicIsBetter(result, best) {
-			best = result
-		}
-		reached, isRange := best.Proved.Claim().Range().Digits(opts.Relative)
-		if best.Complete || !solved.Complete || !isRange || pass+1 == mostPasses || ctx.Err() != nil {
-			return best, nil
-		}
-		had, _ := solved.Proved.Claim().Range().Digits(opts.Relative)
-		opts.Digits = max(had, opts.Digits) + (r.opts.Digits-reached+1)<<pass
-	}
-}
-
-func conicOtherSideEmpty(form certificates.ConicForm) certificates.Status {
-	if form == certificates.FormX {
-		return certificates.PrimalInfeasible
-	}
-	return certificates.DualInfeasible
-}
-
-func (r *conicRun) solve(ctx context.Context, reduced *certificates.SDPProblem, opts Options) (Result, certificates.SDPWitness, error) {
-	solved, err := searchSDP(ctx, reduced, nil, opts)
-	r.solveTime += solved.SolveTime
-	r.proveTime += solved.ProveTime
-	r.history = append(r.history, solved.History...)
-	return solved.Result, solved.body().Witness, err
-}
-
-// startRay follows a proof that the other side is infeasible. The program is
-// then unbounded if it has a point, which is sought with no objective.
-func (r *conicRun) startRay(ctx context.Context, form certificates.ConicForm, reduced *certificates.SDPProblem, ray certificates.SDPWitness) (Result, error) {
-	aimless := *reduced
-	if form == certificates.FormX {
-		aimless.Entries = slices.DeleteFunc(slices.Clone(reduced.Entries), func(e certificates.SDPEntry) bool { return e.Matrix == 0 })
-	} else {
-		aimless.Costs = slices.Repeat([]*big.Rat{new(big.Rat)}, len(reduced.Costs))
-	}
-	opts := r.opts
-	opts.Digits, opts.Relative, opts.Exact = 1, false, false
-	solved, found, err := r.solve(ctx, &aimless, opts)
-	if err != nil {
-		return Result{}, err
-	}
-	isRay := len(ray.NoX) == 1 || len(ray.NoY) == 1 || ray.NoYRay != nil
-	witness := certificates.SDPWitness{NoX: ray.NoX, NoY: ray.NoY, NoYRay: ray.NoYRay}
-	if !isRay {
-		witness = certificates.SDPWitness{}
-	}
-	switch status := solved.Proved.Claim().Status; {
-	case status == certificates.PrimalInfeasible || status == certificates.DualInfeasible:
-		// A problem with no objective can only be infeasible on the program's own side.
-		witness = certificates.SDPWitness{NoX: found.NoX, NoY: found.NoY, NoYRay: found.NoYRay}
-	case form == certificates.FormX && found.X != nil:
-		witness.X = found.X
-	case form == certificates.FormY && found.Y != nil:
-		witness.Y, witness.Orders = found.Y, found.Orders
-	default:
-		return Result{Reason: "the dual program is infeasible, but no point of this one was found: it may be infeasible or unbounded"}, nil
-	}
-	return r.conclude(ctx, form, witness, Result{
-		Reason: "the dual program is weakly infeasible: this one may be unbounded along no ray, or have a duality gap",
-	}), nil
-}
-
-// conclude checks the witness against the program itself. Solved explains a shortfall.
-func (r *conicRun) conclude(ctx context.Context, form certificates.ConicForm, witness certificates.SDPWitness, solved Result) Result {
-	start := time.Now()
-	defer func() { r.proveTime += time.Since(start) }()
-	body := &certificates.Conic{Problem: *r.program, Witness: certificates.ConicWitness{Form: form, SDP: witness}}
-	proved, err := verify.Witness(run.Finishing(ctx), body, r.opts.checking())
-	if err != nil {
-		return Result{Reason: "the witness did not pass the check: " + err.Error()}
-	}
-	result := newResult(body, proved, rounded(proved.Claim(), r.opts))
-	switch claim := result.Proved.Claim(); {
-	case claim.Status == certificates.Infeasible || claim.Status == certificates.Unbounded || claim.Status == certificates.Optimal:
-	case claim.Range().Reaches(r.opts.Digits, r.opts.Relative) && !r.opts.Exact:
-	case solved.Reason != "":
-		result.fallShort(solved.Reason)
-	default:
-		result.fallShort(fmt.Sprintf("the objective's constant cancels digits, so fewer than %d are proved", r.opts.Digits))
-	}
-	if solved.Estimate != nil {
-		if value := new(big.Rat).SetFloat64(*solved.Estimate); value != nil {
-			estimate, _ := r.program.Objective(form, certificates.Range{Lower: value, Upper: value}).Lower.Float64()
-			result.Estimate = &estimate
-		}
-	}
-	return result
+	return ConicResult{Result: Result(found.Result), History: publicHistory(found.History)}, err
 }

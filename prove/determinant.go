@@ -2,15 +2,10 @@ package prove
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math/big"
-	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/run"
-	"github.com/conecert/conecert/verify"
+	"github.com/conecert/conecert/internal/topic/conic"
 )
 
 // A DeterminantResult is a Result with the point behind its lower bound.
@@ -23,64 +18,8 @@ type DeterminantResult struct {
 // Determinant encloses the supremum of ln det G(y) under linear matrix
 // inequalities, or proves that no feasible y makes G(y) positive definite.
 func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, opts Options) (DeterminantResult, error) {
-	return limited(ctx, opts, func(ctx context.Context) (DeterminantResult, error) {
-		return searchDeterminant(ctx, problem, opts)
+	found, err := limited(ctx, opts, func(ctx context.Context) (conic.DeterminantResult, error) {
+		return conic.Determinant(ctx, problem, opts.forTopic(DefaultDigits))
 	})
-}
-
-func searchDeterminant(ctx context.Context, problem *certificates.DeterminantProblem, opts Options) (DeterminantResult, error) {
-	if err := problem.Validate(); err != nil {
-		return DeterminantResult{}, fmt.Errorf("malformed problem: %w", err)
-	}
-	opts = opts.withDefaults(DefaultDigits)
-	d := int64(problem.Blocks[0].Size)
-	const bytesPerEntry = 200 // of G: each brings an equation and entries to the program
-	if err := opts.afford("maximising the determinant", bytesPerEntry*float64(d*d)); err != nil {
-		return DeterminantResult{}, err
-	}
-	// A relative width in the d-th root of the determinant is d times that in its logarithm.
-	digits := opts.Digits + exact.Magnitude(big.NewRat(2*d, 1)) + 1
-	out, err := determinantTo(ctx, problem, digits, opts)
-	if claim := out.Proved.Claim(); err == nil && !out.Complete && opts.Relative && ctx.Err() == nil && claim.Range().Reaches(opts.Digits, false) {
-		// The logarithm is near zero, so relative digits take more absolute ones.
-		return determinantTo(ctx, problem, 2*digits+10, opts)
-	}
-	return out, err
-}
-
-func determinantTo(ctx context.Context, problem *certificates.DeterminantProblem, digits int, opts Options) (DeterminantResult, error) {
-	const mostBits = 1 << 16 // the most that a certificate may ask for the logarithm
-	root := opts
-	root.Digits, root.Relative, root.Exact = digits, true, false
-	solved, err := searchSDP(ctx, problem.Program(), nil, root)
-	if err != nil || solved.Certificate == nil {
-		return DeterminantResult{Result: Result{Reason: solved.Reason, SolveTime: solved.SolveTime}}, err
-	}
-	start := time.Now()
-	witness := solved.body().Witness
-	body := &certificates.Determinant{Problem: *problem, Witness: certificates.DeterminantWitness{Program: witness, Bits: min(4*digits+64, mostBits)}}
-	proved, err := verify.Witness(run.Finishing(ctx), body, opts.checking())
-	if errors.Is(err, verify.ErrMemory) {
-		return DeterminantResult{}, err
-	} else if err != nil {
-		return DeterminantResult{Result: Result{Reason: "the witness did not pass the check: " + err.Error()}}, nil
-	}
-	claim := rounded(proved.Claim(), opts)
-	out := DeterminantResult{Result: newResult(body, proved, claim)}
-	out.SolveTime, out.ProveTime = solved.SolveTime, solved.ProveTime+time.Since(start)
-	if claim.Lower != nil {
-		out.Y = witness.Y[:problem.Variables]
-	}
-	switch {
-	case claim.Status == certificates.Infeasible || claim.Range().Reaches(opts.Digits, opts.Relative):
-	case solved.Proved.Claim().Status == certificates.DualInfeasible:
-		out.fallShort("the dual program is infeasible, so there is no upper bound: the determinant may grow without limit")
-	case claim.Lower == nil:
-		out.fallShort("no feasible y with a positive definite G(y) was found")
-	case solved.Reason != "":
-		out.fallShort(solved.Reason)
-	default:
-		out.fallShort("the logarithm is too near zero for relative digits")
-	}
-	return out, nil
+	return DeterminantResult{Result: Result(found.Result), Y: found.Y}, err
 }

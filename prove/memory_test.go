@@ -51,7 +51,7 @@ func entries(t *testing.T) map[string]entry {
 		"SDP":               bind(prove.SDP, sdpOf(t, sdpCycleCut(5, "")), plain),
 		"Conic":             bind(prove.Conic, conic, plain),
 		"PSD":               bind(prove.PSD, identity, plain),
-		"Determinant":       bind(prove.Determinant, diagonalDeterminant([2]int64{0, 1}, [2]int64{2, -1}), plain),
+		"Determinant":       bind(prove.Determinant, parabola(), plain),
 		"EigenvalueSum":     bind(prove.EigenvalueSum, &certificates.EigenvalueProblem{Matrix: *identity, Count: 1}, plain),
 		"JohnOuter":         bind(prove.JohnOuter, corners, plain),
 		"JohnInner":         bind(prove.JohnInner, &unitTriangle, plain),
@@ -121,5 +121,18 @@ func TestALaterRefusalIsErrMemoryToo(t *testing.T) {
 				t.Errorf("%s in %d bytes: got %v", name, limit, err)
 			}
 		}
+	}
+}
+
+// parabola has G(y) = Diag(y, 2 − y).
+func parabola() *certificates.DeterminantProblem {
+	return &certificates.DeterminantProblem{
+		Variables: 1,
+		Blocks:    []certificates.Block{{Cone: certificates.ConePSD, Size: 2}},
+		Entries: []certificates.SDPEntry{
+			{Row: 1, Col: 1, Value: big.NewRat(-2, 1)},
+			{Matrix: 1, Value: big.NewRat(1, 1)},
+			{Matrix: 1, Row: 1, Col: 1, Value: big.NewRat(-1, 1)},
+		},
 	}
 }

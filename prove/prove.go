@@ -46,41 +46,16 @@ type Progress struct {
 	Done, Total int64
 }
 
-// withDefaults fills in the zero fields; digits is the entry's own default.
-func (o Options) withDefaults(digits int) Options {
-	if o.Digits <= 0 {
-		o.Digits = digits
-	}
-	o.Threads = run.Threads(o.Threads)
-	return o
-}
-
-// settings returns the options that say how work may use the machine.
-func (o Options) settings() run.Settings {
-	s := run.Settings{Threads: run.Threads(o.Threads), MaxMemory: o.MaxMemory, Seed: o.Seed}
-	if o.Progress != nil {
-		s.Progress = o.report
-	}
-	return s
-}
-
 // forTopic returns the options as a topic's search takes them; digits is the entry's own default.
 func (o Options) forTopic(digits int) topic.Options {
-	o = o.withDefaults(digits)
-	return topic.Options{Settings: o.settings(), Digits: o.Digits, Relative: o.Relative, Exact: o.Exact}
-}
-
-func (o Options) checking() verify.Options { return o.forTopic(DefaultDigits).Checking() }
-
-func (o Options) report(stage string, done, total int64) {
-	if o.Progress != nil {
-		o.Progress(Progress{stage, done, total})
+	if o.Digits > 0 {
+		digits = o.Digits
 	}
-}
-
-// afford refuses work whose estimated memory exceeds the limit.
-func (o Options) afford(work string, bytes float64) error {
-	return o.settings().Afford(work, bytes)
+	settings := run.Settings{Threads: run.Threads(o.Threads), MaxMemory: o.MaxMemory, Seed: o.Seed}
+	if o.Progress != nil {
+		settings.Progress = func(stage string, done, total int64) { o.Progress(Progress{stage, done, total}) }
+	}
+	return topic.Options{Settings: settings, Digits: digits, Relative: o.Relative, Exact: o.Exact}
 }
 
 // A Result is the outcome of an entry.
@@ -96,18 +71,4 @@ type Result struct {
 	Estimate *float64
 	// SolveTime went into finding the solution, ProveTime into rounding and checking it.
 	SolveTime, ProveTime time.Duration
-}
-
-// newResult returns the complete result that certifies claim, which must follow
-// from proved, itself the outcome of checking body. Pass rounded(…) for the usual claim.
-func newResult(body certificates.Body, proved verify.Proved, claim certificates.Claim) Result {
-	return Result(topic.NewResult(body, proved, claim))
-}
-
-// fallShort marks the result as less than was asked for.
-func (r *Result) fallShort(reason string) { r.Complete, r.Reason = false, reason }
-
-// rounded returns the claim with its ranges rounded outward to the digits that opts ask for.
-func rounded(claim certificates.Claim, opts Options) certificates.Claim {
-	return opts.forTopic(DefaultDigits).Rounded(claim)
 }

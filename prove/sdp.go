@@ -1,21 +1,14 @@
 package prove
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"math"
 	"math/big"
-	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/internal/conic/ipm"
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/conic/round"
 	"github.com/conecert/conecert/internal/conic/search"
-	"github.com/conecert/conecert/verify"
+	"github.com/conecert/conecert/internal/topic/conic"
 )
 
 // An SDPResult is a Result whose certificate has a body of type *certificates.SDP.
@@ -79,69 +72,28 @@ type GivenY struct {
 // SDP encloses sup (X) and inf (Y) of a problem in canonical form, or proves one of them infeasible.
 // With Options.Exact it also seeks a rational optimum.
 func SDP(ctx context.Context, problem *certificates.SDPProblem, opts Options) (SDPResult, error) {
-	return limited(ctx, opts, func(ctx context.Context) (SDPResult, error) {
-		return searchSDP(ctx, problem, nil, opts)
-	})
+	return solveSDP(ctx, problem, nil, opts)
 }
 
 // SDPFrom is SDP, starting from another solver's y and the upper triangle x of its X, which may be nil.
 func SDPFrom(ctx context.Context, problem *certificates.SDPProblem, y []*big.Rat, x []certificates.SDPEntry, opts Options) (SDPResult, error) {
-	if err := checkStart(problem, y, x); err != nil {
-		return SDPResult{}, err
-	}
-	return limited(ctx, opts, func(ctx context.Context) (SDPResult, error) {
-		return searchSDP(ctx, problem, &search.Start{Y: append([]*big.Rat{}, y...), X: x}, opts)
-	})
-}
-
-func checkStart(problem *certificates.SDPProblem, y []*big.Rat, x []certificates.SDPEntry) error {
-	if len(y) != len(problem.Costs) {
-		return fmt.Errorf("y has %d entries, and the problem %d equations", len(y), len(problem.Costs))
-	}
-	if err := (&certificates.SDPProblem{Blocks: problem.Blocks, Costs: y, Entries: x}).Validate(); err != nil {
-		return fmt.Errorf("the given point does not fit the problem: %w", err)
-	}
-	return nil
-}
-
-func searchSDP(ctx context.Context, p *certificates.SDPProblem, start *search.Start, opts Options) (SDPResult, error) {
-	opts = opts.withDefaults(DefaultDigits)
-	var result SDPResult
-	observe := func(stage search.Stage, it ipm.Iteration) {
-		if stage != search.StageFace {
-			result.History = append(result.History, SDPIteration{it.Bits, it.Gap, it.PrimalResidual, it.DualResidual})
-		}
-		opts.report(fmt.Sprintf("%s, %d bits, digits", stage, it.Bits), int64(max(0, min(-it.Gap, float64(opts.Digits-1)))), int64(opts.Digits))
-	}
-	began := time.Now()
-	outcome, err := search.Run(ctx, p, search.Options{
-		Settings: opts.settings(), Digits: opts.Digits, Relative: opts.Relative, Exact: opts.Exact, Start: start, Observe: observe,
-	})
-	if errors.Is(err, verify.ErrRejected) { // that is a checker's word; the cause is the problem
-		return SDPResult{}, fmt.Errorf("malformed problem: %w", cmp.Or(p.Validate(), err))
-	}
+	start, err := conic.NewStart(problem, y, x)
 	if err != nil {
 		return SDPResult{}, err
 	}
-	if start != nil {
-		result.Given = &GivenY{Value: exact.SparseVector(p.Costs).Dot(start.Y)}
-		feasible := outcome.Start == search.Accepted
-		if feasible || outcome.Start == search.Rejected {
-			result.Given.Feasible = &feasible
-		}
+	return solveSDP(ctx, problem, start, opts)
+}
+
+func solveSDP(ctx context.Context, p *certificates.SDPProblem, start *search.Start, opts Options) (SDPResult, error) {
+	found, err := limited(ctx, opts, func(ctx context.Context) (conic.Result, error) {
+		return conic.SDP(ctx, p, start, opts.forTopic(DefaultDigits))
+	})
+	return SDPResult{Result: Result(found.Result), History: publicHistory(found.History), Given: (*GivenY)(found.Given)}, err
+}
+
+func publicHistory(iterations []conic.Iteration) (history []SDPIteration) {
+	for _, it := range iterations {
+		history = append(history, SDPIteration(it))
 	}
-	claim := rounded(outcome.Proved.Claim(), opts)
-	infeasible := claim.Status == certificates.PrimalInfeasible || claim.Status == certificates.DualInfeasible
-	if infeasible {
-		claim = certificates.Claim{Status: claim.Status}
-	}
-	result.Result = newResult(&certificates.SDP{Problem: *p, Witness: outcome.Witness}, outcome.Proved, claim)
-	if outcome.Shortfall != "" {
-		result.fallShort(outcome.Shortfall)
-	}
-	if !infeasible && (claim.Lower == nil || claim.Upper == nil) && !math.IsNaN(outcome.Estimate) {
-		result.Estimate = &outcome.Estimate
-	}
-	result.SolveTime, result.ProveTime = time.Since(began)-outcome.ProveTime, outcome.ProveTime
-	return result, nil
+	return history
 }

@@ -1,4 +1,4 @@
-package prove_test
+package conic
 
 import (
 	"math/big"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/prove"
 )
 
 // diagonalDeterminant has G(y) = Diag(bᵢ + aᵢy) for the pairs (bᵢ, aᵢ).
@@ -26,7 +25,7 @@ func TestDeterminantOfEveryOrderOfTree(t *testing.T) {
 		for range d - 1 {
 			pairs = append(pairs, [2]int64{d, -1})
 		}
-		result, err := prove.Determinant(t.Context(), diagonalDeterminant(pairs...), prove.Options{Digits: 20})
+		result, err := Determinant(t.Context(), diagonalDeterminant(pairs...), asking(20))
 		log, _ := exact.Int64Interval(d-1, 200).Log()
 		want, c := log.Mul(exact.Int64Interval(d-1, 200)).Lower(), result.Proved.Claim()
 		if err != nil || !result.Complete || c.Lower.Cmp(want) > 0 || c.Upper.Cmp(want) < 0 {
@@ -36,15 +35,15 @@ func TestDeterminantOfEveryOrderOfTree(t *testing.T) {
 }
 
 func TestDeterminantWithoutAnOptimum(t *testing.T) {
-	empty, err := prove.Determinant(t.Context(), diagonalDeterminant([2]int64{-1, 1}, [2]int64{0, -1}), prove.Options{})
+	empty, err := Determinant(t.Context(), diagonalDeterminant([2]int64{-1, 1}, [2]int64{0, -1}), asking(7))
 	if err != nil || empty.Proved.Claim().Status != certificates.Infeasible {
 		t.Errorf("Diag(y − 1, −y): got %v, %v", empty.Proved.Claim(), err)
 	}
-	singular, err := prove.Determinant(t.Context(), diagonalDeterminant([2]int64{0, 1}, [2]int64{0, -1}), prove.Options{})
+	singular, err := Determinant(t.Context(), diagonalDeterminant([2]int64{0, 1}, [2]int64{0, -1}), asking(7))
 	if err != nil || singular.Proved.Claim().Lower != nil {
 		t.Errorf("Diag(y, −y): got %v, %v", singular.Proved.Claim(), err)
 	}
-	endless, err := prove.Determinant(t.Context(), diagonalDeterminant([2]int64{0, 1}), prove.Options{})
+	endless, err := Determinant(t.Context(), diagonalDeterminant([2]int64{0, 1}), asking(7))
 	if err != nil || endless.Complete || endless.Proved.Claim().Upper != nil {
 		t.Errorf("ln y: got %v, %v", endless.Proved.Claim(), err)
 	}
