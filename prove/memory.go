@@ -3,22 +3,52 @@ package prove
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/conecert/conecert/internal/run"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
 
 // ErrMemory is what errors.Is finds in the error of any work that is refused or stopped for Options.MaxMemory.
 var ErrMemory = run.ErrMemory
 
-// limited runs the work of an entry within opts.MaxMemory. Every entry goes through it.
+// limited runs the work of an entry within its context and opts.MaxMemory. Every entry goes through it.
+// Work that has to be stopped leaves what it last gave to run.Publish.
 func limited[T any](ctx context.Context, opts Options, work func(context.Context) (T, error)) (T, error) {
+	began := time.Now()
 	result, err := run.Limited(ctx, opts.MaxMemory, work)
 	if errors.Is(err, verify.ErrMemory) {
-		err = checkerMemoryError{err}
+		return result, checkerMemoryError{err}
+	}
+	shared := resultIn(&result)
+	if shared != nil && (errors.Is(err, run.ErrStopped) || errors.Is(err, run.ErrOutgrown) && shared.Certificate != nil) {
+		shared.FallShort(stoppedReason(err))
+		shared.SolveTime = time.Since(began) - shared.ProveTime
+		return result, nil
 	}
 	return result, err
 }
+
+func stoppedReason(cause error) string {
+	if errors.Is(cause, run.ErrStopped) {
+		return cause.Error() + ", in a step that did not end in time; allow more time"
+	}
+	return cause.Error()
+}
+
+// resultIn returns the part of an entry's result that all share, or nil if it has none.
+func resultIn[T any](result *T) *topic.Result {
+	switch r := any(result).(type) {
+	case interface{ Shared() *topic.Result }:
+		return r.Shared()
+	case interface{ shared() *topic.Result }:
+		return r.shared()
+	}
+	return nil
+}
+
+func (r *Result) shared() *topic.Result { return (*topic.Result)(r) }
 
 // A checkerMemoryError is a verify.ErrMemory that is an ErrMemory too.
 type checkerMemoryError struct{ error }

@@ -104,6 +104,7 @@ func TestEveryEntryStopsWhenTheHeapOutgrowsTheLimit(t *testing.T) {
 				runtime.KeepAlive(held)
 			})
 			err := solve(t.Context(), prove.Options{Threads: 1, MaxMemory: run.LeastMemory, Progress: func(prove.Progress) { grow() }})
+			time.Sleep(time.Minute) // for the work that was abandoned
 			if !errors.Is(err, prove.ErrMemory) || !strings.Contains(err.Error(), "outgrew") {
 				t.Errorf("%s: got %v", name, err)
 			}

@@ -22,14 +22,14 @@ import (
 // Row order[k] is eliminated k-th; nil is the natural order. The order affects
 // time and memory, never the truth of the answer.
 func PSD(ctx context.Context, a exact.Symmetric, order []int, opts Options) error {
-	return public(psd.Check(ctx, a, order, newEnv(opts)))
+	return watchedVerdict(ctx, opts, func(ctx context.Context) error { return psd.Check(ctx, a, order, newEnv(opts)) })
 }
 
 // IntervalPSD is PSD for a symmetric matrix known only by enclosures of its
 // entries, of which it reads rows[i][j] for j ≤ i. A proof or a refutation holds
 // for every matrix within them; after ErrUndecided, narrower ones may help.
 func IntervalPSD(ctx context.Context, rows [][]exact.Interval, opts Options) error {
-	return public(trig.IntervalPSD(ctx, rows, newEnv(opts)))
+	return watchedVerdict(ctx, opts, func(ctx context.Context) error { return trig.IntervalPSD(ctx, rows, newEnv(opts)) })
 }
 
 // ConjectureRows is Witness for the methods exact and modular, whose whole work

@@ -3,16 +3,22 @@
 //
 // Every check has three outcomes: nil (proved), an error that wraps ErrRejected,
 // and one that wraps ErrUndecided. Only this package can make a Proved value.
+//
+// A check returns promptly when its context ends or the heap outgrows Options.MaxMemory.
+// A step that was under way may then go on in the background for a while, reading its arguments.
 package verify
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"reflect"
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/hint/algebra"
 	"github.com/conecert/conecert/internal/hint/factor"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
@@ -48,16 +54,37 @@ func newEnv(opts Options) proof.Env {
 	return proof.Env{Options: inner, Factors: factor.Finder{}, Algebra: algebra.Finder{}}
 }
 
+// watched holds a check to its context and its memory limit, even in a step that looks at neither.
+// It adds only errors that wrap ErrUndecided.
+func watched[T any](ctx context.Context, opts Options, check func(context.Context) (T, error)) (T, error) {
+	result, err := run.Promptly(ctx, opts.MaxMemory, check)
+	switch {
+	case errors.Is(err, run.ErrStopped):
+		err = fmt.Errorf("%w: %w", ErrUndecided, ctx.Err())
+	case errors.Is(err, run.ErrOutgrown):
+		err = fmt.Errorf("%w: the check outgrew the %d MB allowed", ErrMemory, opts.MaxMemory/1e6)
+	}
+	return result, err
+}
+
+// watchedVerdict is watched for a check whose error is all that it returns.
+func watchedVerdict(ctx context.Context, opts Options, check func(context.Context) error) error {
+	_, err := watched(ctx, opts, func(ctx context.Context) (struct{}, error) { return struct{}{}, check(ctx) })
+	return public(err)
+}
+
 // Witness returns the strongest claim that the witness of body proves about its problem.
 func Witness(ctx context.Context, body certificates.Body, opts Options) (Proved, error) {
 	at := slices.IndexFunc(kinds, func(k kind) bool { return k.body == reflect.TypeOf(body) })
 	if at < 0 {
 		return Proved{}, proof.Reject("there is no checker for %T", body)
 	}
-	if err := body.Validate(); err != nil {
-		return Proved{}, proof.Reject("malformed problem: %v", err)
-	}
-	found, err := kinds[at].check(ctx, body, newEnv(opts))
+	found, err := watched(ctx, opts, func(ctx context.Context) (proof.Finding, error) {
+		if err := body.Validate(); err != nil {
+			return proof.Finding{}, proof.Reject("malformed problem: %v", err)
+		}
+		return kinds[at].check(ctx, body, newEnv(opts))
+	})
 	if err != nil {
 		return Proved{}, public(err)
 	}

@@ -4,14 +4,12 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 
 	"github.com/conecert/conecert/cmd/internal/check"
@@ -66,13 +64,5 @@ func run(args []string) error {
 		fmt.Println("conecert-check version", report.Version)
 		return nil
 	}
-	debug.SetMemoryLimit(max(request.MaxMemory.Bytes(), check.LeastMemory))
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer stop()
-	if *timeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, *timeLimit)
-		defer cancel()
-	}
-	return request.Run(ctx, files)
+	return request.RunAlone(*timeLimit, files)
 }

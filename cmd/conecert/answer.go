@@ -12,6 +12,7 @@ import (
 	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/internal/output/chart"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/prove"
 )
 
@@ -24,6 +25,7 @@ type answer struct {
 
 // newAnswer words a result. The details that the checker prints for its kind come with it.
 func (a *app) newAnswer(kind string, result prove.Result) *answer {
+	defer run.Hold(a.ctx)()
 	out := &answer{certificate: result.Certificate, Report: report.Report{
 		Kind: kind, Proved: result.Proved, Relative: a.relative, Reason: result.Reason, Estimate: result.Estimate,
 		Solve: result.SolveTime, Prove: result.ProveTime,
@@ -37,24 +39,42 @@ func (a *app) newAnswer(kind string, result prove.Result) *answer {
 	case !result.Complete || status == certificates.Unproved:
 		out.code = report.Partial
 	}
+	a.delivery.improve(*out)
 	return out
 }
 
 // finish saves the certificate, prints the answer even if that fails, and returns its exit code.
 func (a *app) finish(out *answer) error {
+	defer run.Hold(a.ctx)()
 	a.progress.clear()
 	saved := a.saveCertificate(out, a.output)
-	return cmp.Or(saved, out.Write(a.stdout, a.json), out.code.Err())
+	return cmp.Or(saved, a.print(out), out.code.Err())
+}
+
+// print writes the report of out to standard output.
+func (a *app) print(out *answer) error {
+	defer run.Hold(a.ctx)()
+	a.delivery.take()
+	a.progress.clear()
+	return out.Write(a.stdout, a.json)
 }
 
 // saveCertificate writes the certificate of out to path, unless path is empty.
 func (a *app) saveCertificate(out *answer, path string) error {
+	defer run.Hold(a.ctx)()
+	return a.writeCertificate(out, path)
+}
+
+func (a *app) writeCertificate(out *answer, path string) error {
 	if path == "" {
 		return nil
 	}
 	if out.certificate == nil {
 		a.warn("nothing is proved, so " + path + " is not written")
 		return nil
+	}
+	if err := a.keepStronger(out, path); err != nil {
+		return report.Failure(err)
 	}
 	if err := atomicfile.Write(path, out.certificate.Encode); err != nil {
 		return report.Failure(err)

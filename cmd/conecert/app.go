@@ -6,20 +6,17 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"runtime"
-	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/blas/blas64"
 
 	"github.com/conecert/conecert/cmd/internal/check"
+	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/dense"
-	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/internal/output/chart"
-	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/prove"
 )
 
@@ -38,11 +35,10 @@ type app struct {
 	solution        string
 
 	progress *progressDisplay
-	cancel   context.CancelFunc
 
-	reading       context.Context // ends a moment after the command's context
-	stopReading   context.CancelFunc
-	severalInputs bool
+	ctx      context.Context // the command's; see holdToLimits
+	reading  context.Context // ends a moment later
+	delivery delivery
 }
 
 func (a *app) addSharedFlags(root *cobra.Command) {
@@ -55,7 +51,7 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	flags.IntVar(&a.threads, "threads", 0, "cores to use (default all)")
 	flags.Uint64Var(&a.seed, "seed", 1, "seed of every random choice")
 	flags.StringVar(&a.format, "format", "", "the format of the input, in place of detecting it")
-	flags.Var(&a.maxMemory, "max-memory", "refuse work that needs more, such as 2GB (default what is free)")
+	flags.Var(&a.maxMemory, "max-memory", "refuse or stop work that needs more, such as 2GB (default what is free)")
 }
 
 // addPlotFlag gives cmd the flag --plot; see savePlot.
@@ -73,7 +69,7 @@ func (a *app) start(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(checkRefusedFlags(cmd), a.checkFlags(cmd)); err != nil {
 		return err
 	}
-	if err := probeOutputs(args, a.output, a.plot, a.writeSDPA, a.solution); err != nil {
+	if err := probeOutputs(inputFiles(cmd, args), a.output, a.plot, a.writeSDPA, a.solution); err != nil {
 		return err
 	}
 	if a.threads == 0 {
@@ -81,16 +77,7 @@ func (a *app) start(cmd *cobra.Command, args []string) error {
 	} else if a.threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(a.threads)
 	}
-	debug.SetMemoryLimit(max(a.maxMemory.Bytes(), run.LeastMemory))
 	blas64.Use(dense.BLAS{Threads: a.threads})
-	// Problems of a batch share one heap, so none can be blamed for its growth. The collector heeds the limit instead.
-	cmd.SetContext(run.Unwatched(cmd.Context()))
-	if a.timeLimit > 0 {
-		var ctx context.Context
-		ctx, a.cancel = context.WithTimeout(cmd.Context(), a.timeLimit)
-		cmd.SetContext(ctx)
-	}
-	a.reading, a.stopReading = run.Outlasting(cmd.Context(), readingGrace)
 	a.progress = newProgressDisplay(a.stderr)
 	return nil
 }
@@ -111,43 +98,6 @@ func (a *app) checkFlags(cmd *cobra.Command) error {
 	return nil
 }
 
-// probeOutputs refuses outputs that cannot be written, or that would replace an input or each other.
-func probeOutputs(inputs []string, outputs ...string) error {
-	for i, output := range outputs {
-		if output == "" {
-			continue
-		}
-		for _, other := range append(outputs[:i:i], inputs...) {
-			if sameRegularFile(output, other) {
-				return fmt.Errorf("%s is named twice: writing it would replace an input or another output", output)
-			}
-		}
-		if err := atomicfile.Probe(output); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func sameRegularFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return a == b
-	}
-	second, err := os.Stat(b)
-	return err == nil && first.Mode().IsRegular() && os.SameFile(first, second)
-}
-
-func (a *app) close() {
-	a.progress.clear()
-	if a.cancel != nil {
-		a.cancel()
-	}
-	if a.stopReading != nil {
-		a.stopReading()
-	}
-}
-
 // options returns the shared flags as package prove takes them.
 func (a *app) options() prove.Options {
 	opts := prove.Options{Digits: a.digits, Relative: a.relative, Threads: a.threads, Seed: a.seed, MaxMemory: a.maxMemory.Bytes()}
@@ -160,5 +110,5 @@ func (a *app) options() prove.Options {
 // warn prints a line on standard error.
 func (a *app) warn(message string) {
 	a.progress.clear()
-	_, _ = fmt.Fprintln(a.stderr, "conecert:", message)
+	report.Say(a.stderr, "conecert", message)
 }

@@ -86,7 +86,7 @@ func (q question[P]) run(a *app, cmd *cobra.Command, args []string, inputs iter.
 		question: q, app: a, folder: cmd.Flag("output-dir").Value.String(),
 		numbered: len(args) > 1 || cmd.Flag("shard").Changed, named: len(args) > 1,
 	}
-	a.severalInputs = len(args) > 1
+	a.delivery.expect(q.kind)
 	reading, stopReading := run.Outlasting(ctx, readingGrace*5/4) // a file that was cut off still gets its result
 	defer stopReading()
 	b.source = readAhead(reading, inputs, share)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"iter"
 
 	"github.com/conecert/conecert/certificates"
@@ -28,12 +29,18 @@ func yieldGraphs(a *app, path string, opts formats.GraphOptions, yield func(inpu
 		return emit(false, nil, nil, err)
 	}
 	defer func() { _ = source.Close() }()
-	reader, err := formats.NewGraphReader(source, opts)
+	reader, err := guardSource(a, path, func(ctx context.Context) (*formats.GraphReader, error) {
+		defer closeWhenDone(ctx, source)()
+		return formats.NewGraphReader(source, opts)
+	})
 	if err != nil {
 		return emit(false, nil, nil, err)
 	}
 	if !reader.IsStream() {
-		g, err := guardReading(a, path, reader.Next)
+		g, err := guardSource(a, path, func(ctx context.Context) (*certificates.Graph, error) {
+			defer closeWhenDone(ctx, source)()
+			return reader.Next()
+		})
 		if err != nil {
 			return emit(false, nil, nil, err)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/prove"
 )
 
@@ -45,6 +46,9 @@ func internalError[T any](cause T) error {
 func (b *batch[P]) run(ctx context.Context, cancel context.CancelFunc) error {
 	b.workers = max(1, min(len(b.ahead), b.app.threads))
 	b.single = len(b.ahead) == 1 && b.source.finished
+	if !b.single {
+		b.app.delivery.take()
+	}
 	results := make(chan chan outcome, pendingResults)
 	go b.dispatch(ctx, results)
 	code, printed := report.Done, int64(0)
@@ -105,13 +109,14 @@ func (b *batch[P]) print(out outcome) error {
 		b.app.warn(note)
 	}
 	if out.err != nil {
-		b.app.warn(out.err.Error())
+		for _, message := range report.Messages(out.err) {
+			b.app.warn(message)
+		}
 	}
 	if out.answer == nil {
 		return nil
 	}
-	b.app.progress.clear()
-	return out.answer.Write(b.app.stdout, b.app.json)
+	return b.app.print(out.answer)
 }
 
 func (b *batch[P]) work(ctx context.Context, j job[P]) outcome {
@@ -188,12 +193,15 @@ func (b *batch[P]) solve(ctx context.Context, problem P) (*answer, error) {
 	}
 	opts := b.options()
 	out, err := holding(b.alone.RLocker(), opts)
-	if err != nil && b.workers > 1 {
+	if err != nil && b.workers > 1 && !errors.Is(err, run.ErrStopped) {
 		opts.Threads, opts.MaxMemory = b.app.threads, b.app.maxMemory.Bytes()
 		out, err = holding(&b.alone, opts)
 	}
-	if err != nil && (out == nil || out.certificate == nil) {
-		return nil, err
+	switch {
+	case err == nil || out != nil && out.certificate != nil:
+		return out, err // a plot that cannot be saved must not cost the proof
+	case wasStopped(err):
+		return b.app.newAnswer(b.kind, prove.Result{Reason: err.Error()}), nil
 	}
-	return out, err // a plot that cannot be saved must not cost the proof
+	return nil, err
 }

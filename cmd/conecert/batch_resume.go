@@ -55,7 +55,9 @@ func (b *batch[P]) recheck(ctx context.Context, path string, body certificates.B
 		return nil, nil
 	}
 	start, memory := time.Now(), b.app.maxMemory.Bytes()
-	c, err := check.Load(path, nil, memory)
+	c, err := check.Watched(b.app.reading, memory, func(context.Context) (*certificates.Certificate, error) {
+		return check.Load(path, nil, memory)
+	})
 	if err != nil {
 		return nil, err
 	}

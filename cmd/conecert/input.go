@@ -1,13 +1,14 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"time"
 
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/formats"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -33,26 +34,25 @@ func inputName(path string) string {
 // guardReading returns what read returns, unless time or memory runs out first.
 // No estimate is possible before a file is read, so it watches the heap.
 func guardReading[T any](a *app, path string, read func() (T, error)) (T, error) {
+	return guardSource(a, path, func(context.Context) (T, error) { return read() })
+}
+
+// guardSource is guardReading for a reader that can be made to end, by closeWhenDone.
+func guardSource[T any](a *app, path string, read func(context.Context) (T, error)) (T, error) {
 	path = inputName(path)
-	ended := make(chan struct{})
-	value, err := check.Watched(a.reading, a.maxMemory.Bytes(), func() (T, error) {
-		defer close(ended)
-		return read()
-	})
+	value, err := check.Watched(a.reading, a.maxMemory.Bytes(), read)
 	switch {
 	case errors.Is(err, verify.ErrMemory):
-		if a.severalInputs { // the next file must not be blamed for this one's memory
-			select {
-			case <-ended:
-				runtime.GC()
-			case <-a.reading.Done():
-			}
-		}
 		err = fmt.Errorf("%s: reading it needs more memory than the limit of %d MB (--max-memory)", path, a.maxMemory.Bytes()/1e6)
 	case errors.Is(err, verify.ErrUndecided):
 		err = stoppedReading(path)
 	}
 	return value, err
+}
+
+// closeWhenDone makes a reader that was given up fail, so that the rest of a batch has its memory.
+func closeWhenDone(ctx context.Context, source *formats.Source) (stop func() bool) {
+	return context.AfterFunc(run.Finishing(ctx), func() { _ = source.Close() })
 }
 
 // loadInput opens path and hands it to read. It also returns the reader's notes.
@@ -61,12 +61,13 @@ func loadInput[T any](a *app, path string, read func(*formats.Source) (T, error)
 		value T
 		notes []string
 	}
-	got, err := guardReading(a, path, func() (loaded, error) {
+	got, err := guardSource(a, path, func(ctx context.Context) (loaded, error) {
 		source, err := formats.Open(path, a.stdin)
 		if err != nil {
 			return loaded{}, err
 		}
 		defer func() { _ = source.Close() }()
+		defer closeWhenDone(ctx, source)()
 		value, err := read(source)
 		if err != nil {
 			return loaded{}, err

@@ -2,27 +2,27 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/conecert/conecert/cmd/internal/report"
+	"github.com/conecert/conecert/internal/output/atomicfile"
+	"github.com/conecert/conecert/internal/run"
 )
 
 func main() {
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is reported like any failed write
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	ctx := run.Interruptible(atomicfile.Abandon)
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(int(report.Run("conecert", a.stderr, func() error {
-		defer a.close()
-		return withStrictBuiltins(newRootCommand(a)).ExecuteContext(ctx)
+		return inOneLine(withStrictBuiltins(newRootCommand(a)).ExecuteContext(ctx))
 	})))
 }
 
@@ -54,6 +54,7 @@ Exit codes: 0 done, 1 rejected or refuted, 2 bad input, 3 less than was asked, 4
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand(a))
 	}
+	a.holdToLimits(root)
 	return root
 }
 
@@ -73,6 +74,14 @@ func withStrictBuiltins(root *cobra.Command) *cobra.Command {
 		}
 	}
 	return root
+}
+
+// inOneLine joins the lines on which cobra suggests commands. It quotes the one that was typed.
+func inOneLine(err error) error {
+	if err == nil || !strings.HasPrefix(err.Error(), "unknown command ") {
+		return err
+	}
+	return errors.New(strings.Join(strings.Fields(err.Error()), " "))
 }
 
 // A markedOutput marks a failed write as a failure of the machine, for the texts that cobra prints.

@@ -3,13 +3,13 @@ package run
 import (
 	"errors"
 	"fmt"
-	"os"
-	"strconv"
-	"strings"
 )
 
 // ErrMemory is what errors.Is finds in every error about the memory limit.
 var ErrMemory = errors.New("past the memory limit")
+
+// ErrOutgrown is the case of ErrMemory where work was stopped, and not refused.
+var ErrOutgrown = fmt.Errorf("%w: the work outgrew", ErrMemory)
 
 // A MemoryError refuses work for its estimated memory.
 type MemoryError struct {
@@ -31,24 +31,4 @@ func (s Settings) Afford(work string, bytes float64) error {
 		return &MemoryError{work, bytes, s.MaxMemory}
 	}
 	return nil
-}
-
-// FreeMemory returns the bytes that the machine has free. It asks Linux, heeding
-// a container's limit. Other systems cannot be asked without cgo or unsafe.
-func FreeMemory() int64 {
-	const assumed = 16e9 // a common laptop
-	var free int64 = assumed
-	if info, err := os.ReadFile("/proc/meminfo"); err == nil {
-		_, rest, _ := strings.Cut(string(info), "MemAvailable:")
-		var kilobytes int64
-		if _, err := fmt.Sscan(rest, &kilobytes); err == nil {
-			free = kilobytes << 10
-		}
-	}
-	if limit, err := os.ReadFile("/sys/fs/cgroup/memory.max"); err == nil {
-		if bytes, err := strconv.ParseInt(strings.TrimSpace(string(limit)), 10, 64); err == nil {
-			free = min(free, bytes)
-		}
-	}
-	return free
 }

@@ -42,23 +42,17 @@ func TestStopReason(t *testing.T) {
 	}
 }
 
-func TestGraceBeginsWhenTheSearchEnds(t *testing.T) {
+func TestOutlastingBeginsWhenTheSearchEnds(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), 100*time.Second)
 		defer cancel()
 		start := time.Now()
 		reading, stopReading := Outlasting(ctx, time.Second)
 		defer stopReading()
-		proving, stopProving := Proving(ctx)
-		defer stopProving()
 
 		<-reading.Done()
 		if got := time.Since(start); got != 101*time.Second {
 			t.Errorf("Outlasting ended after %v", got)
-		}
-		<-proving.Done()
-		if got := time.Since(start); got != 130*time.Second {
-			t.Errorf("Proving ended after %v", got)
 		}
 		if err := Finishing(ctx).Err(); err != nil {
 			t.Errorf("Finishing ended: %v", err)
@@ -78,15 +72,16 @@ func awaitTheWatch() { time.Sleep(5 * watchInterval) }
 
 func TestLimitedStopsEvenTheLastProof(t *testing.T) {
 	runtime.GC()
-	var reason string
+	reason := make(chan string, 1)
 	result, err := Limited(t.Context(), 1e6, func(ctx context.Context) (int, error) {
+		Publish(ctx, 7)
 		hold(func() { <-Finishing(ctx).Done() })
 		<-ctx.Done()
-		reason = StopReason(ctx)
+		reason <- StopReason(ctx)
 		return 1, nil
 	})
-	if result != 0 || !errors.Is(err, ErrMemory) || reason != err.Error() {
-		t.Errorf("got %d, %v, with the reason %q", result, err, reason)
+	if result != 7 || !errors.Is(err, ErrMemory) || <-reason != err.Error() {
+		t.Errorf("got %d, %v", result, err)
 	}
 }
 
@@ -112,7 +107,6 @@ func TestLimitedLeavesOtherWorkAlone(t *testing.T) {
 	}{
 		"no limit":  {t.Context(), 0},
 		"within it": {t.Context(), 3 * LeastMemory},
-		"unwatched": {Finishing(Unwatched(t.Context())), 1},
 	} {
 		runtime.GC()
 		if done, err := Limited(c.ctx, c.limit, growing); !done || err != nil {
@@ -123,7 +117,7 @@ func TestLimitedLeavesOtherWorkAlone(t *testing.T) {
 
 func TestGrowthLeavesOutTheCallersOwnHeap(t *testing.T) {
 	// Of the 900 bytes allocated at the start, no collection has yet seen the last 800.
-	tooLarge := grownBy(heap{live: 100, allocated: 900, collections: 1}, 50)
+	tooLarge := grownBy(heap{live: 100, allocated: 900, collections: 1}, 50, func() {})
 	for _, step := range []struct {
 		now  heap
 		want bool
@@ -139,15 +133,12 @@ func TestGrowthLeavesOutTheCallersOwnHeap(t *testing.T) {
 	}
 }
 
-func TestWatchHeapSeesOnlyAHeapPastItsLimit(t *testing.T) {
-	low, stopLow := WatchHeap(LeastMemory)
-	defer stopLow()
-	high, stopHigh := WatchHeap(100 * LeastMemory)
-	defer stopHigh()
-	hold(func() { <-low })
-	select {
-	case <-high:
-		t.Error("the higher limit was passed too")
-	default:
+func TestGarbagePastTheLimitIsCollectedUnlessTheCallersHeapIsHuge(t *testing.T) {
+	for own, want := range map[int64]bool{100: true, 1000: false} {
+		collected := false
+		tooLarge := grownBy(heap{allocated: own}, 50, func() { collected = true })
+		if tooLarge(heap{allocated: own + 50}) || collected || tooLarge(heap{allocated: own + 51}) || collected != want {
+			t.Errorf("beside %d bytes: collected is %v", own, collected)
+		}
 	}
 }

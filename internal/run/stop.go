@@ -6,21 +6,69 @@ import (
 	"time"
 )
 
+// ErrStopped means that work was abandoned, because it went on for too long after its context ended.
+var ErrStopped = errors.New("stopped by the time limit or an interrupt")
+
 // StopReason says why work under ctx must stop, or returns "" if it may go on.
 func StopReason(ctx context.Context) string {
-	switch cause := context.Cause(ctx); {
-	case cause == nil:
+	if ctx.Err() == nil {
 		return ""
-	case errors.Is(cause, ErrMemory):
-		return cause.Error()
 	}
-	return "stopped by the time limit or an interrupt"
+	return stopCause(ctx).Error()
 }
 
-// Finishing returns the context for a step that must finish although ctx ends,
-// such as the proof of the best solution so far. Only Limited's watch ends it.
+// stopCause returns ErrStopped, or the error about memory that ended ctx.
+func stopCause(ctx context.Context) error {
+	cause := context.Cause(ctx)
+	if errors.Is(cause, ErrMemory) {
+		return cause
+	}
+	return ErrStopped
+}
+
+// A grace says how long work may go on after its context has ended.
+type grace struct {
+	least time.Duration
+	share float64 // of the time until then, which is added
+}
+
+// A run ends within a tenth of its time limit and two seconds more. These share out that time.
+var (
+	// checkGrace only lets work that polls its context give its own error.
+	checkGrace = grace{100 * time.Millisecond, 0}
+	// proofGrace is for the last proof of a search. The rest is for saving it.
+	proofGrace = grace{1250 * time.Millisecond, 0.08}
+	// programGrace leaves just the time to print and exit.
+	programGrace = grace{1500 * time.Millisecond, 0.1}
+)
+
+// end returns when work must be over that began, and was stopped, at these times.
+func (g grace) end(began, stopped time.Time) time.Time {
+	return stopped.Add(g.least + time.Duration(g.share*float64(max(0, stopped.Sub(began)))))
+}
+
+// after returns when work must be over whose context has just been seen to end.
+func (g grace) after(ctx context.Context, began time.Time) time.Time {
+	// Whoever interrupts a program would rather wait for its proof, and can interrupt it again.
+	const patience, searchPerPatience = 10 * time.Second, 5
+	stopped := time.Now()
+	if g != checkGrace && errors.Is(context.Cause(ctx), errInterrupted) {
+		stopped = stopped.Add(patience + stopped.Sub(began)/searchPerPatience)
+	}
+	deadline, limited := ctx.Deadline()
+	_, inProgram := ctx.Value(programKey{}).(*program)
+	// A program has one deadline for all its work. Another caller's may have passed before the work began.
+	if limited && deadline.Before(stopped) && (inProgram || deadline.After(began)) {
+		stopped = deadline
+	}
+	return g.end(began, stopped)
+}
+
+// Finishing returns the context for a step that must finish although ctx ends, such as
+// the proof of the best solution so far. It ends when Limited gives up on the work.
 func Finishing(ctx context.Context) context.Context {
-	if w, ok := ctx.Value(watchKey{}).(*watch); ok {
+	w, watched := ctx.Value(watchKey{}).(*watch)
+	if watched {
 		return w.finishing
 	}
 	return context.WithoutCancel(ctx)
@@ -28,20 +76,8 @@ func Finishing(ctx context.Context) context.Context {
 
 // Outlasting is Finishing, for no longer than a grace period after ctx ends.
 func Outlasting(ctx context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
-	return outlasting(ctx, func() time.Duration { return grace })
-}
-
-// Proving is Outlasting for the last proof of a search that starts now.
-func Proving(ctx context.Context) (context.Context, context.CancelFunc) {
-	// A proof costs about as much as a few of the search's dozens of iterations, so its grace grows with the search.
-	const leastGrace, searchPerGrace = 10 * time.Second, 5
-	began := time.Now()
-	return outlasting(ctx, func() time.Duration { return leastGrace + time.Since(began)/searchPerGrace })
-}
-
-func outlasting(ctx context.Context, grace func() time.Duration) (context.Context, context.CancelFunc) {
 	later, cancel := context.WithCancel(Finishing(ctx))
-	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace(), cancel) })
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
 	return later, func() {
 		forget()
 		cancel()

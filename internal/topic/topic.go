@@ -51,5 +51,8 @@ func NewResult(body certificates.Body, proved verify.Proved, claim certificates.
 	return Result{Proved: weaker, Certificate: &certificates.Certificate{Claim: weaker.Claim(), Body: body}, Complete: true}
 }
 
+// Shared returns r itself, also for the results that embed it.
+func (r *Result) Shared() *Result { return r }
+
 // FallShort marks the result as less than was asked for.
 func (r *Result) FallShort(reason string) { r.Complete, r.Reason = false, reason }

@@ -59,7 +59,7 @@ func readProblem[P any](r *Request, read func(*formats.Source) (P, error)) (prob
 	defer func() { _ = source.Close() }()
 	if problem, err = read(source); err == nil && r.Stderr != nil {
 		for _, note := range source.Notes() {
-			_, _ = fmt.Fprintln(r.Stderr, "note:", note)
+			report.Say(r.Stderr, "note", note)
 		}
 	}
 	return problem, err
@@ -87,7 +87,7 @@ func (r *Request) check(ctx context.Context) (*report.Report, error) {
 	if err != nil {
 		return out, err
 	}
-	certificate, err := Watched(ctx, opts.MaxMemory, func() (*certificates.Certificate, error) {
+	certificate, err := Watched(ctx, opts.MaxMemory, func(context.Context) (*certificates.Certificate, error) {
 		return Load(r.path(r.Certificate), r.Stdin, opts.MaxMemory)
 	})
 	if err != nil && !errors.Is(err, verify.ErrUndecided) {
@@ -116,7 +116,7 @@ func (r *Request) judge(ctx context.Context, out *report.Report, certificate *ce
 		return err
 	}
 	start := time.Now()
-	out.Proved, err = Watched(ctx, opts.MaxMemory, func() (verify.Proved, error) { return verify.Certificate(ctx, certificate, opts) })
+	out.Proved, err = Watched(ctx, opts.MaxMemory, func(ctx context.Context) (verify.Proved, error) { return verify.Certificate(ctx, certificate, opts) })
 	if err != nil {
 		return err
 	}
@@ -154,7 +154,7 @@ func (r *Request) compareProblem(ctx context.Context, certified certificates.Bod
 	if read == nil {
 		return fmt.Errorf("--problem does not apply: a certificate of kind %s is not about a file", certified.Kind())
 	}
-	given, err := Watched(ctx, maxMemory, func() (certificates.Body, error) { return read(r, certified) })
+	given, err := Watched(ctx, maxMemory, func(context.Context) (certificates.Body, error) { return read(r, certified) })
 	if err != nil {
 		return err
 	}
@@ -163,6 +163,9 @@ func (r *Request) compareProblem(ctx context.Context, certified certificates.Bod
 	}
 	return nil
 }
+
+// ErrTooLarge means that Load refused a file for its size.
+var ErrTooLarge = errors.New("reading it needs more memory than the limit")
 
 // Load reads a certificate, plain or compressed, from path or, for "-", from stdin.
 func Load(path string, stdin io.Reader, maxMemory int64) (*certificates.Certificate, error) {
@@ -178,7 +181,7 @@ func Load(path string, stdin io.Reader, maxMemory int64) (*certificates.Certific
 		return nil, err
 	}
 	if int64(len(data)) > most {
-		return nil, fmt.Errorf("%s: reading it needs more memory than the limit of %d MB (--max-memory)", path, maxMemory/1e6)
+		return nil, fmt.Errorf("%s: %w of %d MB (--max-memory)", path, ErrTooLarge, maxMemory/1e6)
 	}
 	certificate, err := certificates.Decode(data)
 	if syntax := new(certificates.SyntaxError); errors.As(err, &syntax) {

@@ -2,40 +2,42 @@ package check
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"time"
 
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
-// LeastMemory is the heap that the program may always use.
-const LeastMemory = run.LeastMemory
-
 // Watched returns what work returns, unless ctx ends or the heap outgrows maxMemory first.
-// It then abandons work, which may be waiting for input or deep in one long multiplication,
-// so the program must end soon after.
-func Watched[T any](ctx context.Context, maxMemory int64, work func() (T, error)) (T, error) {
-	var result, none T
-	done := make(chan error, 1)
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				done <- report.Failure(fmt.Errorf("internal error: %v", cause))
-			}
-		}()
-		var err error
-		result, err = work()
-		done <- err
+// It then abandons work, which may be waiting for input or deep in one long multiplication.
+func Watched[T any](ctx context.Context, maxMemory int64, work func(context.Context) (T, error)) (result T, err error) {
+	defer func() {
+		cause := recover()
+		if cause != nil {
+			err = report.Failure(fmt.Errorf("internal error: %v", cause))
+		}
 	}()
-	outgrown, stop := run.WatchHeap(max(maxMemory, LeastMemory))
-	defer stop()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return none, fmt.Errorf("%w: stopped before the check ended", verify.ErrUndecided)
-	case <-outgrown:
-		return none, fmt.Errorf("%w: the check outgrew the %d MB allowed (--max-memory)", verify.ErrMemory, maxMemory/1e6)
+	result, err = run.Promptly(ctx, maxMemory, work)
+	return result, undecided(err, maxMemory)
+}
+
+// undecided words the causes for which package run stops work as outcomes of a check.
+func undecided(err error, maxMemory int64) error {
+	switch {
+	case errors.Is(err, run.ErrStopped):
+		return fmt.Errorf("%w: stopped before the check ended", verify.ErrUndecided)
+	case errors.Is(err, run.ErrOutgrown):
+		return fmt.Errorf("%w: the check outgrew the %d MB allowed (--max-memory)", verify.ErrMemory, maxMemory/1e6)
 	}
+	return err
+}
+
+// RunAlone is Run as the whole of a process, which it holds to the limits and lets signals stop.
+func (c *Command) RunAlone(timeLimit time.Duration, files []string) error {
+	ctx := run.Interruptible(func() {}) // a check leaves no file to tidy away
+	_, err := run.Program(ctx, timeLimit, c.MaxMemory.Bytes(), func(ctx context.Context) error { return c.Run(ctx, files) })
+	return undecided(err, c.MaxMemory.Bytes())
 }

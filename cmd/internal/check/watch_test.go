@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/conecert/conecert/cmd/internal/report"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -28,8 +29,8 @@ func TestRunStopsWhileItWaitsForInput(t *testing.T) {
 }
 
 func TestWatchedStopsWorkThatOutgrowsTheLimit(t *testing.T) {
-	_, err := Watched(t.Context(), 1e6, func() ([]byte, error) {
-		held := make([]byte, 2*LeastMemory)
+	_, err := Watched(t.Context(), 1e6, func(context.Context) ([]byte, error) {
+		held := make([]byte, 2*run.LeastMemory)
 		runtime.GC()
 		<-t.Context().Done()
 		return held, nil
@@ -41,7 +42,7 @@ func TestWatchedStopsWorkThatOutgrowsTheLimit(t *testing.T) {
 }
 
 func TestWatchedReportsAPanicAsAFailure(t *testing.T) {
-	_, err := Watched(t.Context(), 1e9, func() (int, error) { panic("broken") })
+	_, err := Watched(t.Context(), 1e9, func(context.Context) (int, error) { panic("broken") })
 	if report.CodeOf(err) != report.Failed {
 		t.Error(err)
 	}

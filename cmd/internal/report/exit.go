@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -68,7 +69,7 @@ func CodeOf(err error) Exit {
 		return BadInput
 	case errors.Is(err, verify.ErrRejected):
 		return Rejected
-	case errors.Is(err, verify.ErrUndecided):
+	case errors.Is(err, verify.ErrUndecided), errors.Is(err, run.ErrStopped):
 		return Partial
 	}
 	return BadInput
@@ -78,13 +79,15 @@ func CodeOf(err error) Exit {
 func Run(program string, stderr io.Writer, body func() error) (code Exit) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			_, _ = fmt.Fprintf(stderr, "%s: internal error: %v\n", program, cause)
+			Say(stderr, program, fmt.Sprint("internal error: ", cause))
 			code = Failed
 		}
 	}()
 	err := body()
 	if err != nil && !errors.As(err, new(Exit)) {
-		_, _ = fmt.Fprintf(stderr, "%s: %v\n", program, err)
+		for _, message := range Messages(err) {
+			Say(stderr, program, message)
+		}
 	}
 	return CodeOf(err)
 }

@@ -7,9 +7,7 @@ import (
 	"io"
 	"math/big"
 	"strconv"
-	"strings"
 	"time"
-	"unicode"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
@@ -50,7 +48,7 @@ func NewField[T any](name string, value T) Field {
 	if encoder.Encode(value) != nil { // a float that is not finite
 		return Field{name, []byte("null")}
 	}
-	return Field{name, bytes.TrimSpace(encoded.Bytes())}
+	return Field{name, printableJSON(bytes.TrimSpace(encoded.Bytes()))}
 }
 
 // Object returns the JSON object of these members, in their order.
@@ -177,14 +175,4 @@ func (r *Report) text(claim certificates.Claim) []byte {
 		out.WriteByte('\n')
 	}
 	return out.Bytes()
-}
-
-// Printable keeps a label from a file or a certificate from forging a line or steering the terminal.
-func Printable(text string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsControl(c) || unicode.In(c, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			return unicode.ReplacementChar
-		}
-		return c
-	}, text)
 }

@@ -108,9 +108,7 @@ func Run(ctx context.Context, p *certificates.SDPProblem, opts Options) (Outcome
 	if opts.Observe == nil {
 		opts.Observe = func(Stage, ipm.Iteration) {}
 	}
-	proving, stopProving := run.Proving(ctx)
-	defer stopProving()
-	s, err := newSearch(ctx, proving, p, encloseValue, opts)
+	s, err := newSearch(ctx, run.Finishing(ctx), p, encloseValue, opts)
 	if err != nil {
 		return Outcome{}, err
 	}

@@ -7,42 +7,58 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"strings"
 )
 
-// Write replaces path with what write produces, compressed if path ends in .gz.
-// After an error, path is as it was. A device or pipe is written in place.
+// Write replaces path with what write produces, compressed if path ends in .gz. After an error, path is as
+// it was. A link stays a link. A device, a pipe or a file that the process has open is added to, in place.
 func Write(path string, write func(io.Writer) error) error {
 	if strings.HasSuffix(path, ".gz") {
 		write = compressed(write)
 	}
-	target, existing := resolve(path)
-	var err error
-	if existing != nil && !existing.Mode().IsRegular() {
+	t, err := resolve(path)
+	switch {
+	case err != nil:
+	case t.stream != nil:
+		err = write(t.stream)
+	case t.inPlace:
 		err = writeInPlace(path, write)
-	} else {
-		err = replace(target, existing, write)
+	default:
+		err = replace(t.path, t.existing, write)
 	}
 	return describe(path, err)
 }
 
+// Copy replaces the file to with the bytes and the permissions of the file from.
+func Copy(from, to string) error {
+	file, err := os.Open(from)
+	if err != nil {
+		return describe(to, err)
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	info, err := file.Stat()
+	if err != nil {
+		return describe(to, err)
+	}
+	return describe(to, replace(to, info, func(w io.Writer) error {
+		_, err := io.Copy(w, file)
+		return err
+	}))
+}
+
 // Probe reports why Write would fail on path, so that a long run is not lost to a typo.
 func Probe(path string) error {
-	target, existing := resolve(path)
-	if existing != nil && existing.IsDir() {
-		return describe(path, errors.New("it is a folder"))
+	t, err := resolve(path)
+	if err != nil || t.inPlace {
+		return describe(path, err)
 	}
-	if existing != nil && !existing.Mode().IsRegular() {
-		return nil
-	}
-	file, err := createBeside(target)
+	file, err := createBeside(t.path)
 	if err != nil {
 		return describe(path, err)
 	}
-	return describe(path, errors.Join(file.Close(), os.Remove(file.Name())))
+	defer discard(file.Name())
+	return describe(path, file.Close())
 }
 
 // describe names path, and not the temporary file, in an error.
@@ -56,18 +72,6 @@ func describe(path string, err error) error {
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
-// resolve follows links, so that a rename replaces the file and not the link.
-func resolve(path string) (target string, existing fs.FileInfo) {
-	existing, err := os.Stat(path)
-	if err != nil {
-		return path, nil
-	}
-	if target, err = filepath.EvalSymlinks(path); err != nil {
-		return path, existing
-	}
-	return target, existing
-}
-
 func compressed(write func(io.Writer) error) func(io.Writer) error {
 	return func(w io.Writer) error {
 		zipped := gzip.NewWriter(w)
@@ -78,14 +82,8 @@ func compressed(write func(io.Writer) error) func(io.Writer) error {
 	}
 }
 
-// createBeside is os.CreateTemp with the permissions of an ordinary new file.
-func createBeside(path string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(".conecert-%016x.tmp", rand.Uint64()))
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-}
-
 func writeInPlace(path string, write func(io.Writer) error) error {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
@@ -97,6 +95,7 @@ func replace(path string, existing fs.FileInfo, write func(io.Writer) error) err
 	if err != nil {
 		return err
 	}
+	defer discard(file.Name())
 	err = write(file)
 	if err == nil && existing != nil {
 		// The old content must not give way to new content that a crash could still lose.
@@ -104,9 +103,6 @@ func replace(path string, existing fs.FileInfo, write func(io.Writer) error) err
 	}
 	if err = errors.Join(err, file.Close()); err == nil {
 		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(file.Name()) // the first error is the one to report
 	}
 	return err
 }

@@ -38,7 +38,7 @@ var floors = []floor{
 	{"verify/internal/psd", data + "verify/internal/proof verify/internal/panel"},
 	{"verify/internal/conic", data + "verify/internal/proof verify/internal/panel verify/internal/psd"},
 	{"verify/internal/*", data + kernel}, // the families, which import no sibling
-	{"verify", data + "verify/internal/* internal/hint/..."},
+	{"verify", data + "verify/internal/* internal/hint/... internal/run"},
 	{"cmd/internal/report", checker + "internal/run"},
 	{"cmd/internal/check", checker + "internal/run cmd/internal/report"},
 	{"cmd/conecert-check", checker + "internal/run cmd/internal/*"},
