@@ -127,4 +127,5 @@ func showConjectureRow(ctx context.Context, out *answer, n int) {
 	}
 	out.Add(report.NewField("coefficients", texts))
 	out.AddLine(fmt.Sprintf("row %d", n), strings.Join(texts, " "))
+	out.AddLine("note", "the row is computed from the closed form, and is not itself checked")
 }

@@ -89,5 +89,5 @@ func describeTrigSection(out *answer, s slice.Section) {
 	share := func(area float64) float64 { return math.Round(1000*area/slice.Area(s.CutPolytope)) / 1000 }
 	ta, elliptope := share(slice.Area(s.TA)), share(slice.Area(s.Elliptope))
 	out.Add(report.NewField("estimated_areas", report.Object(report.NewField("ta", ta), report.NewField("cut_polytope", 1), report.NewField("elliptope", elliptope))))
-	out.AddLine("areas", fmt.Sprintf("TA %.3f, cut polytope 1, elliptope %.3f", ta, elliptope))
+	out.AddLine("areas", fmt.Sprintf("TA %.3f, cut polytope 1, elliptope %.3f (not proved)", ta, elliptope))
 }

@@ -79,14 +79,20 @@ func describeJohn(out *report.Report, e certificates.Ellipsoid, what string, wei
 			out.AddLine(fmt.Sprintf("shape row %d", i+1), strings.Join(shape[i], " "))
 		}
 	}
+	proved := "holds the points, but it need not be the smallest"
+	if what == "row" {
+		proved = "meets the inequalities, but it need not be the largest"
+	}
+	out.AddLine("ellipsoid", proved)
 	contacts := []contact{}
 	for k, w := range weights {
 		if contacts = append(contacts, contact{w.Index, exact.Format(w.Weight)}); k < mostLines {
-			out.AddLine("contact", fmt.Sprintf("%s %d, weight %s", what, w.Index+1, contacts[k].Weight))
+			out.AddLine("contact", fmt.Sprintf("%s %d, weight %s (not checked to touch)", what, w.Index+1, contacts[k].Weight))
 		}
 	}
 	if max(len(weights), len(shape)) > mostLines {
 		out.AddLine("more", fmt.Sprintf("--json lists the shape and all %d contacts", len(weights)))
 	}
-	out.Add(report.NewField("center", report.Numbers(e.Center)), report.NewField("shape", shape), report.NewField("contacts", contacts))
+	out.Add(report.NewField("center", report.Numbers(e.Center)), report.NewField("shape", shape), report.NewField("contacts", contacts),
+		report.NewField("contacts_checked", false))
 }

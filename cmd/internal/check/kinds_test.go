@@ -10,6 +10,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/verify"
 )
 
 func loadFrozen(t *testing.T, kind string) *certificates.Certificate {
@@ -139,4 +140,50 @@ func TestACurveIsInLowestTerms(t *testing.T) {
 			t.Errorf("(t² + t)/t^%d: got %s, want %s", power, got, want)
 		}
 	}
+}
+
+func TestStatementsSayWhenThereAreWeights(t *testing.T) {
+	for kind, weighted := range map[string]bool{
+		"maxcut": true, "ising": true, "max2sat": true, "ellipsoid-forest": true, "trig-claim": true, "theta": false, "ellipsoid-theta": false,
+	} {
+		proved, err := verify.Certificate(t.Context(), loadFrozen(t, kind), verify.Options{})
+		if err != nil || strings.Contains(proved.Statement(), "weighted") != weighted {
+			t.Errorf("%s: %q, %v", kind, proved.Statement(), err)
+		}
+	}
+}
+
+func TestAHalfPlaneHasNoLargestEllipsoid(t *testing.T) {
+	c := loadFrozen(t, "john-inner").Body.(*certificates.JohnInner)
+	c.Problem.Rows, c.Witness.Multipliers, c.Witness.Weights = c.Problem.Rows[:1], nil, nil
+	proved, err := verify.Witness(t.Context(), c, verify.Options{})
+	if said := proved.Statement(); err != nil || !strings.HasPrefix(said, "The supremum") || strings.Contains(said, "polytope") {
+		t.Errorf("got %q, %v", said, err)
+	}
+}
+
+func detailsOf(body certificates.Body) string {
+	var out report.Report
+	Describe(&out, body)
+	return fmt.Sprint(out.Lines)
+}
+
+func TestDetailsAreCheckedOrMarked(t *testing.T) {
+	minimum := loadFrozen(t, "minimize").Body.(*certificates.Minimum)
+	want := func(body certificates.Body, words string) {
+		t.Helper()
+		if got := detailsOf(body); !strings.Contains(got, words) {
+			t.Errorf("%s lacks %q", got, words)
+		}
+	}
+	want(minimum, "not this point")
+	minimum.Problem.Constraints = nil
+	want(minimum, "this point, exactly")
+	minimum.Witness.Upper.Point[0] = new(big.Rat).Quo(exact.Pow10(400), big.NewRat(3, 1))
+	want(minimum, "about 3.33333333e+399")
+
+	kissing := loadFrozen(t, "kissing").Body.(*certificates.Kissing)
+	kissing.Witness.Coefficients = append(kissing.Witness.Coefficients, new(big.Rat))
+	want(kissing, "{degree 4}")
+	want(loadFrozen(t, "john-inner").Body, "row 3, weight 1.05e-7 (not checked to touch)")
 }

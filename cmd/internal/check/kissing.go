@@ -13,8 +13,12 @@ func init() { register(nil, describeKissing) }
 func describeKissing(out *report.Report, k *certificates.Kissing) {
 	const lineWidth = 200
 	if f := report.Numbers(k.Witness.Coefficients); len(f) > 0 {
-		out.Add(report.NewField("degree", len(f)), report.NewField("coefficients", f))
-		out.AddLine("degree", strconv.Itoa(len(f)))
+		degree := len(f)
+		for degree > 0 && k.Witness.Coefficients[degree-1].Sign() == 0 {
+			degree--
+		}
+		out.Add(report.NewField("degree", degree), report.NewField("coefficients", f))
+		out.AddLine("degree", strconv.Itoa(degree))
 		if text := strings.Join(f, ", "); len(text) <= lineWidth {
 			out.AddLine("coefficients", text)
 		}

@@ -3,7 +3,6 @@ package check
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
@@ -131,21 +130,16 @@ func positiveLabels(signs []int8, label func(int) string) []string {
 	return labels
 }
 
-// abridgeLabels lists labels for a person, quoting those that would run together.
+const noLabels = "(none)"
+
+// abridgeLabels is listLabels for a list that may be empty or very long.
 func abridgeLabels(labels []string) string {
 	const most = 100
-	if len(labels) == 0 {
-		return "(none)"
+	switch {
+	case len(labels) == 0:
+		return noLabels
+	case len(labels) > most:
+		return fmt.Sprintf("%s and %d more (--json lists all)", listLabels(labels[:most]), len(labels)-most)
 	}
-	var shown []string
-	for _, label := range labels[:min(len(labels), most)] {
-		if label == "" || strings.ContainsAny(label, ` "`) {
-			label = strconv.Quote(label)
-		}
-		shown = append(shown, label)
-	}
-	if len(labels) > most {
-		shown = append(shown, fmt.Sprintf("and %d more (--json lists all)", len(labels)-most))
-	}
-	return strings.Join(shown, " ")
+	return listLabels(labels)
 }

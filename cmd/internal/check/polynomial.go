@@ -138,8 +138,8 @@ func describePoint(out *report.Report, names []string, point []*big.Rat) {
 	fields, words := make([]report.Field, len(names)), make([]string, len(names))
 	for v, name := range names {
 		fields[v], words[v] = report.NewField(name, report.Number(point[v])), name+" = "+exact.Format(point[v])
-		if approximate, _ := point[v].Float64(); len(words[v]) > len(name)+15 && strings.Contains(words[v], "/") {
-			words[v] += fmt.Sprintf(" (about %.9g)", approximate)
+		if len(words[v]) > len(name)+15 && strings.Contains(words[v], "/") {
+			words[v] += fmt.Sprintf(" (about %.9g)", new(big.Float).SetPrec(64).SetRat(point[v])) // which float64 may not hold
 		}
 	}
 	out.Add(report.NewField("point", report.Object(fields...)))
@@ -150,10 +150,7 @@ func describeMinimum(out *report.Report, m *certificates.Minimum) {
 	names, w := m.Problem.Variables, m.Witness
 	if w.Upper != nil {
 		describePoint(out, names, w.Upper.Point)
-		if box := w.Upper.Box; box != nil {
-			out.Add(report.NewField("point_radius", report.Number(box.Radius)))
-			out.AddLine("feasible", "not this point, but one within "+exact.Format(box.Radius)+" of it in each coordinate")
-		}
+		describeFeasibility(out, &m.Problem, w.Upper)
 	}
 	if w.Curve != nil {
 		fields, words := make([]report.Field, len(names)), make([]string, len(names))
@@ -167,6 +164,25 @@ func describeMinimum(out *report.Report, m *certificates.Minimum) {
 		}
 		out.Add(report.NewField("curve", report.Object(fields...)), report.NewField("parameter", parameter))
 		out.AddLine("curve", strings.Join(words, ", ")+", as "+parameter+" grows")
+	}
+}
+
+// describeFeasibility says whether the point itself is feasible. The check has shown that
+// unless the witness has a box, which leaves it open.
+func describeFeasibility(out *report.Report, p *certificates.PolynomialProgram, upper *certificates.FeasiblePoint) {
+	if upper.Box == nil {
+		out.Add(report.NewField("point_feasible", true))
+		return
+	}
+	violated := slices.ContainsFunc(p.Constraints, func(c certificates.Constraint) bool {
+		sign := c.Polynomial.Exact().Value(upper.Point).Sign()
+		return sign < 0 || sign > 0 && c.Equation
+	})
+	out.Add(report.NewField("point_radius", report.Number(upper.Box.Radius)), report.NewField("point_feasible", !violated))
+	if violated {
+		out.AddLine("feasible", "not this point, but one within "+exact.Format(upper.Box.Radius)+" of it in each coordinate")
+	} else {
+		out.AddLine("feasible", "this point, exactly")
 	}
 }
 

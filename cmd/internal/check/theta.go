@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
@@ -55,11 +56,12 @@ func labelsOfVertices(g *certificates.Graph, vertices []int) []string {
 	return labels
 }
 
-// listLabels quotes the labels that a reader could not tell from two.
+// listLabels quotes the labels that a reader could not tell from two, or from none.
 func listLabels(labels []string) string {
 	shown := make([]string, len(labels))
 	for i, label := range labels {
-		if shown[i] = label; strings.ContainsAny(label, ` "`) {
+		shown[i] = label
+		if label == "" || label == noLabels || strings.ContainsFunc(label, func(c rune) bool { return c == '"' || unicode.IsSpace(c) }) {
 			shown[i] = fmt.Sprintf("%q", label)
 		}
 	}
@@ -96,6 +98,10 @@ func describeShannon(out *report.Report, s *certificates.Shannon) {
 	for i, word := range s.Witness.Words {
 		words[i] = labelsOfVertices(&s.Problem.Graph, word)
 	}
+	noun := "words"
+	if len(words) == 1 {
+		noun = "word"
+	}
 	out.Add(report.NewField("power", s.Witness.Power), report.NewField("set", words))
-	out.AddLine("set", fmt.Sprintf("%d words of length %d", len(words), s.Witness.Power))
+	out.AddLine("set", fmt.Sprintf("%d %s of length %d", len(words), noun, s.Witness.Power))
 }

@@ -102,7 +102,11 @@ func CheckInner(ctx context.Context, c *certificates.JohnInner, env proof.Env) (
 		}
 	}
 	bounds, err := volumes(p.Dimension, w.Bits, new(big.Rat).Inv(shape.det), most)
-	return proof.Enclosure("The volume of the largest ellipsoid in "+proof.SayPolytope(p), bounds), err
+	subject := "The volume of the largest ellipsoid in " + proof.SayPolytope(p)
+	if most == nil { // the set may be unbounded, and then no ellipsoid is the largest
+		subject = "The supremum of the volumes of the ellipsoids in this polyhedron of " + proof.SayRows(p)
+	}
+	return proof.Enclosure(subject, bounds), err
 }
 
 // room returns (λᵀb/d)²ᵈ/det G.

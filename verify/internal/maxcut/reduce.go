@@ -68,7 +68,7 @@ func reduceMaxCut(g *certificates.Graph) *reduction {
 }
 
 func reduceIsing(g *certificates.Graph) *reduction {
-	r := &reduction{subject: "The least Ising energy on the graph with " + proof.SayGraphSize(g), variables: g.Vertices, minimise: true}
+	r := &reduction{subject: "The least Ising energy −Σ Jᵢⱼsᵢsⱼ on the graph with " + proof.SayGraphSize(g), variables: g.Vertices, minimise: true}
 	for k, e := range g.Edges {
 		r.addProduct(e.U, e.V, g.Weight(k))
 	}
@@ -105,9 +105,13 @@ func reduceQUBO(p *certificates.QUBOProblem) *reduction {
 
 // reduceMax2SAT uses that a clause whose literals have the signs a and b, +1 being true, is worth (3 + a + b − ab)/4.
 func reduceMax2SAT(f *certificates.Formula) *reduction {
+	weights := make([]*big.Rat, len(f.Clauses))
+	for k, c := range f.Clauses {
+		weights[k] = c.Weight
+	}
 	r := &reduction{variables: f.Variables, anchored: true,
 		subject: fmt.Sprintf("The greatest satisfied weight of the formula with %s and %s",
-			proof.SayCount(f.Variables, "variable", "variables"), proof.SayCount(len(f.Clauses), "clause", "clauses"))}
+			proof.SayCount(f.Variables, "variable", "variables"), proof.SayWeighted(len(f.Clauses), "clause", weights))}
 	anchor := f.Variables
 	split := func(literal int) (vertex int, sign int64) {
 		switch {

@@ -177,7 +177,7 @@ func sayMinimum(p *certificates.PolynomialProgram) func(certificates.Claim) stri
 	}
 	set := "real " + sayVariables(p.Variables)
 	if list := strings.Join(conditions, " and "); len(list) > maxSaid {
-		set += fmt.Sprintf(" with the %d given constraints", len(conditions))
+		set += " with the " + proof.SayCount(len(conditions), "given constraint", "given constraints")
 	} else if list != "" {
 		set += " with " + list
 	}

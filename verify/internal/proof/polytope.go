@@ -25,8 +25,11 @@ func CombineRows(p *certificates.Polytope, multipliers []certificates.Multiplier
 }
 
 // SayPolytope names a polytope by its size.
-func SayPolytope(p *certificates.Polytope) string {
-	return fmt.Sprintf("this polytope of %s in %s", SayCount(len(p.Rows), "inequality", "inequalities"), SayCount(p.Dimension, "variable", "variables"))
+func SayPolytope(p *certificates.Polytope) string { return "this polytope of " + SayRows(p) }
+
+// SayRows words the size of a set of inequalities, which need not be bounded.
+func SayRows(p *certificates.Polytope) string {
+	return fmt.Sprintf("%s in %s", SayCount(len(p.Rows), "inequality", "inequalities"), SayCount(p.Dimension, "variable", "variables"))
 }
 
 // Slack returns b + aᵀx for the row (b, a) of a polytope. It is nonnegative where the row holds.

@@ -2,6 +2,8 @@ package proof
 
 import (
 	"fmt"
+	"math/big"
+	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
@@ -38,7 +40,16 @@ func SaySubject(subject string) func(certificates.Claim) string {
 	return func(claim certificates.Claim) string { return subject + " " + SayRange(claim.Range()) + "." }
 }
 
-// SayGraphSize words the size of a graph, such as "5 vertices and 1 edge".
+// SayGraphSize words the size of a graph, such as "5 vertices and 1 edge" or "5 vertices and 2 weighted edges".
 func SayGraphSize(g *certificates.Graph) string {
-	return SayCount(g.Vertices, "vertex", "vertices") + " and " + SayCount(len(g.Edges), "edge", "edges")
+	return SayCount(g.Vertices, "vertex", "vertices") + " and " + SayWeighted(len(g.Edges), "edge", g.Weights)
+}
+
+// SayWeighted words a count of edges or clauses, which are "weighted" unless each weighs 1.
+func SayWeighted(n int, noun string, weights []*big.Rat) string {
+	one := big.NewRat(1, 1)
+	if slices.ContainsFunc(weights, func(w *big.Rat) bool { return w.Cmp(one) != 0 }) {
+		noun = "weighted " + noun
+	}
+	return SayCount(n, noun, noun+"s")
 }

@@ -106,7 +106,7 @@ func checkLocalMaxima(ctx context.Context, maxima []certificates.LocalMaximum, e
 		if err != nil {
 			return proof.Finding{}, err
 		}
-		examples = append(examples, fmt.Sprintf("a graph on %d vertices has a local maximum of %s and a cut of %s", len(m.Angles), exact.Format(local), exact.Format(cut)))
+		examples = append(examples, fmt.Sprintf("a weighted graph on %d vertices has a local maximum of %s and a cut of %s", len(m.Angles), exact.Format(local), exact.Format(cut)))
 	}
 	return proof.Verdict(certificates.Refuted, "Not every local optimum over TA is global (against Conjecture 4.19): %s; these maxima are not strict.", strings.Join(examples, ", and ")), nil
 }
