@@ -113,6 +113,7 @@ func (s *search) escalate(r *route) {
 	}
 	if err := r.solver.RaisePrecision(s.ctx, ipm.BitsFor(s.goal(r).Digits)); err != nil {
 		r.state, s.obstacle = exhausted, err.Error()
+		s.noteRefusal(err)
 		return
 	}
 	// An interior may be there but very thin. It is reached only by going deep.
@@ -147,5 +148,7 @@ func (s *search) mayRaisePrecision(solver *ipm.Solver) bool {
 
 // raiseFully takes the longest step in precision, for searches that have no goal in digits. It reports whether memory allowed it.
 func (s *search) raiseFully(solver *ipm.Solver) bool {
-	return solver.RaisePrecision(s.ctx, precision.Unlimited) == nil
+	err := solver.RaisePrecision(s.ctx, precision.Unlimited)
+	s.noteRefusal(err)
+	return err == nil
 }

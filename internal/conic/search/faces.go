@@ -82,7 +82,8 @@ func (s *search) routeOn(reduction transform.Reduction, found bool) *route {
 	if !found {
 		return nil
 	}
-	r, _ := s.presolve(reduction)
+	r, err := s.presolve(reduction)
+	s.noteRefusal(err)
 	return r
 }
 
@@ -129,6 +130,7 @@ func (s *search) solveAuxiliary(auxiliary *problem.Problem, side ipm.Side) iter.
 	return func(yield func(*round.Rounder, round.Tolerance) bool) {
 		solver, err := s.newSolver(auxiliary, func(it ipm.Iteration) { s.opts.Observe(StageFace, it) })
 		if err != nil {
+			s.noteRefusal(err)
 			return
 		}
 		rounder := round.New(solver)

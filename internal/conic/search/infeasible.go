@@ -38,11 +38,9 @@ func (s *search) proveNoY() {
 		return
 	}
 	s.noY = tried
-	if inner, base := s.innerSearch(transform.RayProblem(s.problem).SDP()); base != nil {
-		inner.narrow(base)
-		if x := inner.ledger.witness.X; x != nil {
-			s.offerInfeasibility(certificates.SDPWitness{NoYRay: transform.LiftImprovingRay(s.problem, x)})
-		}
+	ray := s.searchInner(transform.RayProblem(s.problem).SDP(), func(inner *search, base *route) { inner.narrow(base) }).X
+	if ray != nil {
+		s.offerInfeasibility(certificates.SDPWitness{NoYRay: transform.LiftImprovingRay(s.problem, ray)})
 	}
 	const mostUnknowns = 3000 // each is an equation of the slack form, whose Schur complement is dense
 	var unknowns int64
@@ -52,24 +50,28 @@ func (s *search) proveNoY() {
 	if s.over() || unknowns > mostUnknowns {
 		return
 	}
-	inner, base := s.innerSearch(s.problem.SDP().SlackForm())
-	if base != nil {
-		inner.reduceX(base)
-	}
-	if inner != nil && inner.ledger.witness.NoX != nil {
-		s.offerInfeasibility(certificates.SDPWitness{NoY: inner.ledger.witness.NoX})
+	chain := s.searchInner(s.problem.SDP().SlackForm(), func(inner *search, base *route) { inner.reduceX(base) }).NoX
+	if chain != nil {
+		s.offerInfeasibility(certificates.SDPWitness{NoY: chain})
 	}
 }
 
-// innerSearch returns a search for a point of another problem, and the route that presolving gave it.
-// Either is nil where there is no memory, and the route also if presolving has decided the matter.
-func (s *search) innerSearch(p *certificates.SDPProblem) (inner *search, base *route) {
+// searchInner looks for a point of another problem, and returns what it found. It goes on
+// with work unless presolving has decided the matter, or there is no memory.
+func (s *search) searchInner(p *certificates.SDPProblem, work func(inner *search, base *route)) certificates.SDPWitness {
 	const digits = 7 // any point will do, and float64 reaches these
 	opts := Options{Settings: s.opts.Settings, Digits: digits}
 	opts.Observe = func(_ Stage, it ipm.Iteration) { s.opts.Observe(StageFace, it) }
 	inner, err := newSearch(s.ctx, s.proving, p, findPoint, opts)
 	if err != nil {
-		return nil, nil
+		s.noteRefusal(err)
+		return certificates.SDPWitness{}
 	}
-	return inner, inner.routeOn(transform.Identity(inner.problem), true)
+	base := inner.routeOn(transform.Identity(inner.problem), true)
+	if base != nil {
+		work(inner, base)
+	}
+	s.noteRefusal(inner.refusal)
+	s.noteRefusal(inner.ledger.memoryRefusal())
+	return inner.ledger.witness
 }

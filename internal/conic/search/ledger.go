@@ -123,5 +123,6 @@ func (l *ledger) memoryRefusal() error {
 func (s *search) judge(p *problem.Problem, y []*big.Rat) Verdict {
 	body := &certificates.SDP{Problem: *p.SDP(), Witness: certificates.SDPWitness{Y: y}}
 	_, err := verify.Witness(s.ctx, body, s.opts.checking())
+	s.noteRefusal(err)
 	return verdictOf(err)
 }

@@ -92,6 +92,7 @@ type search struct {
 	proveTime time.Duration
 	estimate  float64
 	obstacle  string // what kept the search from going on, if it is known
+	refusal   error  // the first for memory that the search went on without
 }
 
 // An attempt is the state of a search that is made at most once.

@@ -86,6 +86,29 @@ func TestACheckPastTheMemoryLimitIsNamed(t *testing.T) {
 	}
 }
 
+func TestAFurtherSearchPastTheMemoryLimitIsNamed(t *testing.T) {
+	for name, further := range map[string]func(*search, *route){
+		"a face of X":     func(s *search, base *route) { s.reduceX(base) },
+		"a face of Y":     func(s *search, base *route) { s.reduceY(base) },
+		"a new route":     func(s *search, base *route) { s.routeOn(base.Reduction, true) },
+		"a proof of no y": func(s *search, _ *route) { s.proveNoY() },
+	} {
+		for _, limit := range []int64{0, 100} {
+			s := started(t, three, Options{})
+			base := baseRoute(t, s)
+			s.opts.MaxMemory = limit
+			further(s, base)
+			if reason := s.shortfall(); strings.Contains(reason, "memory") != (limit > 0) {
+				t.Errorf("%s within %d bytes: %s", name, limit, reason)
+			}
+			s.narrow(base)
+			if reason := s.shortfall(); reason != "" {
+				t.Errorf("%s within %d bytes, after the value is enclosed: %s", name, limit, reason)
+			}
+		}
+	}
+}
+
 func TestARouteEscalatesThroughItsStates(t *testing.T) {
 	x := []problem.Entry{{Value: big.NewRat(1, 2)}, {Col: 1, Value: big.NewRat(-1, 2)}, {Row: 1, Col: 1, Value: big.NewRat(1, 2)}}
 	opts := Options{Digits: 60, Start: &Start{Y: whole(3), X: x}}

@@ -1,15 +1,33 @@
 package search
 
 import (
+	"errors"
+
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/run"
+	"github.com/conecert/conecert/verify"
 )
 
 const dualityGap = "the problem seems to have a duality gap: neither side has an interior point, and solved each on its own face, " +
 	"(X) stays at the lower bound and (Y) at the upper; if so, no narrower enclosure is true"
 
+// noteRefusal keeps the first error that is about memory, since more memory might cure a shortfall.
+func (s *search) noteRefusal(err error) {
+	if s.refusal == nil && (errors.Is(err, run.ErrMemory) || errors.Is(err, verify.ErrMemory)) {
+		s.refusal = err
+	}
+}
+
 // shortfall says why less is proved than was asked for, or returns "".
 func (s *search) shortfall() string {
+	cause := s.cause()
+	if cause == "" || s.ctx.Err() != nil || s.refusal == nil || cause == s.refusal.Error() {
+		return cause
+	}
+	return cause + "; a further search was left out: " + s.refusal.Error()
+}
+
+func (s *search) cause() string {
 	claim := s.ledger.claim()
 	switch {
 	case s.ledger.infeasible() || claim.Status == certificates.Optimal || s.narrowEnough() && !s.opts.Exact:
