@@ -49,26 +49,15 @@ func (Finder) Coordinates(ctx context.Context, points [][]*big.Rat, rank int) []
 	return forms
 }
 
-// Combination returns weights with Σ weights[k]·basis[k] = p, or nil if there are none.
-func (Finder) Combination(basis []exact.Polynomial, p exact.Polynomial) []*big.Rat {
-	columns := map[exact.Monomial]int{}
-	rows := make([]exact.Vector, len(basis)+1)
-	for k, q := range append(slices.Clip(basis), p) {
-		for _, m := range q.Monomials() {
-			if _, found := columns[m]; !found {
-				columns[m] = len(columns)
-			}
-			rows[k] = append(rows[k], exact.Term{Index: columns[m], Value: q[m]})
-		}
-		slices.SortFunc(rows[k], func(a, b exact.Term) int { return a.Index - b.Index })
-	}
-	// Row k carries a tag, so what is left of p tells which rows were subtracted from it.
-	span, weights := exact.Echelon{Columns: len(columns)}, make([]*big.Rat, len(basis))
-	for k := range basis {
+// Combination returns weights with Σ weights[k]·basis[k] = v, or nil if there are none. The vectors have this length.
+func (Finder) Combination(basis []exact.Vector, v exact.Vector, length int) []*big.Rat {
+	// Row k carries a tag, so what is left of v tells which rows were subtracted from it.
+	span, weights := exact.Echelon{Columns: length}, make([]*big.Rat, len(basis))
+	for k, row := range basis {
 		weights[k] = new(big.Rat)
-		span.Add(append(rows[k], exact.Term{Index: span.Columns + k, Value: big.NewRat(-1, 1)}))
+		span.Add(append(slices.Clip(row), exact.Term{Index: span.Columns + k, Value: big.NewRat(-1, 1)}))
 	}
-	tags, independent := span.Add(rows[len(basis)])
+	tags, independent := span.Add(v)
 	if independent {
 		return nil
 	}

@@ -61,23 +61,20 @@ func TestCoordinatesHoldUpToTheRank(t *testing.T) {
 func TestCombinationMultipliesBack(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for trial := range 100 {
-		var all []exact.Polynomial
-		for _, point := range randomPoints(rng, 5, 3, 6) {
-			p := exact.Polynomial{}
-			for degree, x := range point {
-				p.AddTerm(x, exact.NewMonomial(make([]int, degree)...))
+		points := randomPoints(rng, 5, 3, 6)
+		var all []exact.Vector
+		for _, point := range points {
+			all = append(all, exact.SparseVector(point))
+		}
+		if weights := (Finder{}).Combination(all[:2], all[2], 6); weights != nil {
+			t.Fatalf("trial %d: an independent vector has the weights %v", trial, weights)
+		}
+		weights := exact.SparseVector(Finder{}.Combination(all[:4], all[4], 6))
+		for c, want := range points[4] {
+			got := weights.Dot([]*big.Rat{points[0][c], points[1][c], points[2][c], points[3][c]})
+			if got.Cmp(want) != 0 {
+				t.Fatalf("trial %d: coordinate %d is %v, not %v", trial, c, got, want)
 			}
-			all = append(all, p)
-		}
-		if weights := (Finder{}).Combination(all[:2], all[2]); weights != nil {
-			t.Fatalf("trial %d: an independent polynomial has the weights %v", trial, weights)
-		}
-		rest := all[4].Scaled(big.NewRat(-1, 1))
-		for k, weight := range (Finder{}).Combination(all[:4], all[4]) {
-			rest.AddScaled(weight, all[k])
-		}
-		if len(rest) > 0 {
-			t.Fatalf("trial %d: %v is left", trial, rest)
 		}
 	}
 }

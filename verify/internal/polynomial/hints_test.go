@@ -14,10 +14,10 @@ type liar struct {
 	weights []*big.Rat
 }
 
-func (l liar) Combination(basis []exact.Polynomial, p exact.Polynomial) []*big.Rat {
-	for _, q := range append(basis, p) {
-		for _, x := range q {
-			x.SetInt64(1)
+func (l liar) Combination(basis []exact.Vector, v exact.Vector, _ int) []*big.Rat {
+	for _, row := range append(basis, v) {
+		for _, term := range row {
+			term.Value.SetInt64(1)
 		}
 	}
 	return l.weights

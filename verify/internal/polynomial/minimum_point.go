@@ -120,11 +120,12 @@ func (c program) boxAround(center []*big.Rat, w *certificates.NewtonBox) (b box,
 
 // spans reports that p is a linear combination of these constraints, and so vanishes where they do.
 func (c program) spans(constraints []int, p exact.Polynomial) bool {
-	one, copies := big.NewRat(1, 1), make([]exact.Polynomial, len(constraints))
+	columns, basis := monomialColumns{}, make([]exact.Vector, len(constraints))
 	for j, k := range constraints {
-		copies[j] = c.constraints[k].Scaled(one)
+		basis[j] = columns.coefficients(c.constraints[k])
 	}
-	weights := c.env.Algebra.Combination(copies, p.Scaled(one))
+	target := columns.coefficients(p)
+	weights := c.env.Algebra.Combination(basis, target, len(columns))
 	if len(weights) != len(constraints) || slices.Contains(weights, nil) {
 		return false
 	}
@@ -133,6 +134,22 @@ func (c program) spans(constraints []int, p exact.Polynomial) bool {
 		sum.AddScaled(weights[j], c.constraints[k])
 	}
 	return wantEqual(sum, p) == nil
+}
+
+// monomialColumns numbers monomials as they are met.
+type monomialColumns map[exact.Monomial]int
+
+// coefficients returns copies of those of p, each in the column of its monomial.
+func (columns monomialColumns) coefficients(p exact.Polynomial) exact.Vector {
+	var v exact.Vector
+	for _, m := range p.Monomials() {
+		if _, found := columns[m]; !found {
+			columns[m] = len(columns)
+		}
+		v = append(v, exact.Term{Index: columns[m], Value: new(big.Rat).Set(p[m])})
+	}
+	slices.SortFunc(v, func(a, b exact.Term) int { return a.Index - b.Index })
+	return v
 }
 
 // checkCurve proves that the objective has no lower bound: for large t, a polynomial in t has the sign of its leading coefficient.

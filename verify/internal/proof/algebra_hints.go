@@ -12,6 +12,6 @@ import (
 type AlgebraHints interface {
 	// Coordinates returns, for each coordinate of the points, a linear form that gives it from at most rank of them.
 	Coordinates(ctx context.Context, points [][]*big.Rat, rank int) []exact.Vector
-	// Combination returns weights with Σ weights[k]·basis[k] = p, or nil.
-	Combination(basis []exact.Polynomial, p exact.Polynomial) []*big.Rat
+	// Combination returns weights with Σ weights[k]·basis[k] = v, or nil. The vectors have this length.
+	Combination(basis []exact.Vector, v exact.Vector, length int) []*big.Rat
 }
