@@ -10,6 +10,7 @@ import (
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/longmul"
+	"github.com/conecert/conecert/internal/num/precision"
 	"github.com/conecert/conecert/internal/run"
 )
 
@@ -88,13 +89,17 @@ func logarithm(c []*big.Rat, inner, outer, eps *big.Rat) int {
 	half.Mul(half, big.NewRat(1, 2))
 	square := norm2.Quo(norm2, half.Mul(half, half))
 	// The logarithm of a rational above 1 is no integer, so enough bits decide its ceiling.
-	for prec := uint(64); ; prec *= 2 {
-		twice, _ := exact.RatInterval(square, prec).Log()
+	const firstBits = 64 // one word, which is nearly always enough
+	var ceiling *big.Int
+	for bits := range precision.Doubling(firstBits, precision.Unlimited) {
+		twice, _ := exact.RatInterval(square, uint(bits)).Log()
 		ln := twice.Scale(-1)
-		if ceiling := exact.Ceil(ln.Upper()); ceiling.Cmp(exact.Ceil(ln.Lower())) == 0 {
-			return int(ceiling.Int64())
+		ceiling = exact.Ceil(ln.Upper())
+		if ceiling.Cmp(exact.Ceil(ln.Lower())) == 0 {
+			break
 		}
 	}
+	return int(ceiling.Int64())
 }
 
 // productSeconds estimates the time to update one entry of the matrix, and that of one product by math/big.

@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/dense"
 )
 
@@ -88,7 +88,7 @@ func (s *search) relaxBalanced() {
 // setPoints fills the witness with y and a vector for each vertex of the core, and with zeros for the others.
 func (s *search) setPoints(radius *big.Int, order []int, point func(k int) (*big.Rat, []*big.Int)) {
 	n := s.reduced.Graph.N
-	dual := &certificates.CutDual{Y: slices.Repeat([]*big.Rat{new(big.Rat)}, n)}
+	dual := &certificates.CutDual{Y: bignum.ZeroRats(n)}
 	primal := &certificates.CutPrimal{Radius: radius, Rows: make([][]*big.Int, n)}
 	for k, v := range s.vertices {
 		dual.Y[v], primal.Rows[v] = point(k)

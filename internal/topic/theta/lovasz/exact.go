@@ -4,11 +4,11 @@ import (
 	"context"
 	"iter"
 	"math/big"
-	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/face"
 	"github.com/conecert/conecert/internal/num/linsolve"
 	"github.com/conecert/conecert/internal/num/precision"
@@ -77,7 +77,7 @@ func (p *Pair) yieldCandidates(ctx context.Context, yield func(certificates.Thet
 
 // partialWitness leaves a side empty if its matrix is nil.
 func (p *Pair) partialWitness(x, z []*big.Rat) (w certificates.ThetaWitness) {
-	zeros := slices.Repeat([]*big.Rat{new(big.Rat)}, len(p.x))
+	zeros := bignum.ZeroRats(len(p.x))
 	if x != nil {
 		w.Lower = p.rationalWitness(x, zeros).Lower
 	}
