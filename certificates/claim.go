@@ -34,11 +34,12 @@ func (s Status) Known() bool {
 
 // A Claim is what a certificate says about its problem. A nil bound says nothing.
 type Claim struct {
-	Status     Status   `json:"status"`
-	Lower      *big.Rat `json:"lower,nullable"`
-	Upper      *big.Rat `json:"upper,nullable"`
-	Relaxation *Range   `json:"relaxation,omitempty"` // the value of a semidefinite relaxation
-	LPBound    *big.Rat `json:"lp_bound,omitempty"`   // Delsarte's bound before it is rounded to an integer
+	Status     Status     `json:"status"`
+	Lower      *big.Rat   `json:"lower,nullable"`
+	Upper      *big.Rat   `json:"upper,nullable"`
+	Relaxation *Range     `json:"relaxation,omitempty"` // the value of a semidefinite relaxation
+	LPBound    *big.Rat   `json:"lp_bound,omitempty"`   // Delsarte's bound before it is rounded to an integer
+	Pair       *PairClaim `json:"pair,omitempty"`       // what an audit found
 }
 
 // A Range encloses a number. A nil end says nothing.

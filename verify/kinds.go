@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/verify/internal/audit"
 	"github.com/conecert/conecert/verify/internal/eigenvalues"
 	"github.com/conecert/conecert/verify/internal/ellipsoid"
 	"github.com/conecert/conecert/verify/internal/john"
@@ -23,6 +24,7 @@ var kinds = []kind{
 	kindOf(sdp.Check),
 	kindOf(sdp.CheckConic),
 	kindOf(sdp.CheckDeterminant),
+	kindOf(audit.Check),
 	kindOf(matrix.Check),
 	kindOf(eigenvalues.Check),
 	kindOf(maxcut.CheckMaxCut),

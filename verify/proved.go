@@ -51,6 +51,9 @@ func (p Proved) Weaken(claim certificates.Claim) (Proved, error) {
 		}
 	}
 	err := impliesRange("the linear program's", certificates.Range{Upper: have.LPBound}, certificates.Range{Upper: claim.LPBound})
+	if err == nil {
+		err = impliesPair(have.Pair, claim.Pair)
+	}
 	if err != nil {
 		return Proved{}, err
 	}
@@ -90,15 +93,21 @@ func impliesRange(whose string, have, claim certificates.Range) error {
 }
 
 func cloneClaim(c certificates.Claim) certificates.Claim {
-	clone := func(x *big.Rat) *big.Rat {
-		if x == nil {
-			return nil
-		}
-		return new(big.Rat).Set(x)
-	}
-	c.Lower, c.Upper, c.LPBound = clone(c.Lower), clone(c.Upper), clone(c.LPBound)
-	if c.Relaxation != nil {
-		c.Relaxation = &certificates.Range{Lower: clone(c.Relaxation.Lower), Upper: clone(c.Relaxation.Upper)}
-	}
+	c.Lower, c.Upper, c.LPBound = cloneNumber(c.Lower), cloneNumber(c.Upper), cloneNumber(c.LPBound)
+	c.Relaxation, c.Pair = cloneRange(c.Relaxation), clonePair(c.Pair)
 	return c
+}
+
+func cloneRange(r *certificates.Range) *certificates.Range {
+	if r == nil {
+		return nil
+	}
+	return &certificates.Range{Lower: cloneNumber(r.Lower), Upper: cloneNumber(r.Upper)}
+}
+
+func cloneNumber(x *big.Rat) *big.Rat {
+	if x == nil {
+		return nil
+	}
+	return new(big.Rat).Set(x)
 }

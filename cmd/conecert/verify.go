@@ -19,9 +19,12 @@ func newVerifyCommand(a *app) *cobra.Command {
 	var flags solveFlags
 	cmd := &cobra.Command{
 		Use:   "verify FILE SOLUTION",
-		Short: "Judge the output of CSDP, SDPA or DSDP, and repair it into a proof",
+		Short: "Repair the output of CSDP, SDPA or DSDP into a proof of the value",
 		Long: `Start from another solver's solution of an SDPA file. Say whether its y is exactly feasible,
-repair the solution as needed, and prove an enclosure of the value.`,
+repair the solution as needed, and prove an enclosure of the value.
+
+Use verify when you want the value: it solves on from any start, so even a bad pair ends with exit code 0.
+Use audit when you want a verdict on the pair itself.`,
 		Example: "  conecert verify examples/sqrt2.dat-s examples/sqrt2.sol",
 		Args:    arguments(2, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -36,6 +36,7 @@ type AnyMethod interface {
 	bits() int
 	coldStart(scale float64)
 	warmStart(y []*big.Rat, x []problem.Entry) bool
+	loadExact(y []*big.Rat, x []problem.Entry)
 	run(ctx context.Context, goal Goal, observe func(Iteration)) Outcome
 	status(goal Goal) Iteration
 	// raised returns a method of so many bits that starts from this one's checkpoint.
@@ -93,6 +94,9 @@ func (s *Solver) Z(block int) [][]*big.Float { return s.method.block(block, Dual
 
 // Restart goes back to a cold start.
 func (s *Solver) Restart() { s.method.coldStart(1) }
+
+// Load takes a given pair as the iterate, even one outside the cones. It is for rounding, and Run must not follow.
+func (s *Solver) Load(y []*big.Rat, x []problem.Entry) { s.method.loadExact(y, x) }
 
 // StartFrom starts near a given pair. If that is too far outside the cones, it starts cold and reports false.
 func (s *Solver) StartFrom(y []*big.Rat, x []problem.Entry) bool {

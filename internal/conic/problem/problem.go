@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
 )
 
 // A Cone names the set in which a block of X lies. A witness uses the same names for its faces.
@@ -80,10 +81,22 @@ func (p *Problem) Matrices() [][]Entry {
 
 // Slack returns the entries of Σ yᵢFᵢ − F₀.
 func (p *Problem) Slack(y []*big.Rat) []Entry {
+	// In integers, so that a position is reduced to lowest terms once and not for each of its terms.
+	weights, denominator := exact.ClearDenominators(append([]*big.Rat{big.NewRat(-1, 1)}, y...))
+	values, common := exact.ClearDenominators(Convert(p.Entries, func(e Entry) *big.Rat { return e.Value }))
+	denominator.Mul(denominator, common)
+	sums := map[Entry]*big.Int{}
+	var product big.Int
+	for k, e := range p.Entries {
+		at := Entry{Block: e.Block, Row: e.Row, Col: e.Col}
+		if sums[at] == nil {
+			sums[at] = new(big.Int)
+		}
+		sums[at].Add(sums[at], product.Mul(weights[e.Matrix], values[k]))
+	}
 	var sum Problem
-	weights := append([]*big.Rat{big.NewRat(-1, 1)}, y...)
-	for _, e := range p.Entries {
-		e.Matrix, e.Value = 0, new(big.Rat).Mul(weights[e.Matrix], e.Value)
+	for e, numerator := range sums {
+		e.Value = new(big.Rat).SetFrac(numerator, denominator)
 		sum.Entries = append(sum.Entries, e)
 	}
 	sum.Normalize()

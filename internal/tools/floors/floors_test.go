@@ -55,7 +55,7 @@ var floors = []floor{
 	{"internal/conic/conictest", numbers + "verify formats internal/conic/problem"},
 	{"internal/conic/search solvers/*", methods},
 	{"internal/topic/...", topics},
-	{"prove", data + "verify internal/run internal/conic/... solvers/* internal/topic/..."}, // no numerics
+	{"prove", data + "foreign verify internal/run internal/conic/... solvers/* internal/topic/..."}, // no numerics
 	{"fuzz internal/bench internal/tools/*", topics + "formats prove"},
 	{"cmd/conecert", topics + "formats prove cmd/internal/*"},
 	{"examples/*", checker + "prove"},

@@ -43,22 +43,13 @@ func newProgram(p *certificates.SDPProblem, env proof.Env) (*program, error) {
 		if i > 0 {
 			numbers[len(entries)] = p.Costs[i-1]
 		}
-		integers, denominator, err := clearWithin(numbers, env)
+		integers, denominator, err := env.ClearDenominators(numbers)
 		if err != nil {
 			return nil, err
 		}
 		d.matrices = append(d.matrices, matrix{denominator, integers[len(entries)], at, integers[:len(entries)]})
 	}
 	return d, nil
-}
-
-// clearWithin is exact.ClearDenominators, unless the common denominator makes the integers too large to hold.
-func clearWithin(values []*big.Rat, env proof.Env) ([]*big.Int, *big.Int, error) {
-	denominator := exact.CommonDenominator(values)
-	if err := env.Afford(float64(len(values)) * float64(denominator.BitLen()) / 8); err != nil {
-		return nil, nil, err
-	}
-	return exact.ScaleToIntegers(values, denominator), denominator, nil
 }
 
 func (d *program) equations() int { return len(d.matrices) - 1 }
@@ -74,7 +65,7 @@ func (d *program) combine(y0 int64, y []*big.Rat, env proof.Env) ([]exact.Symmet
 			weights[i] = new(big.Rat).Quo(weights[i], new(big.Rat).SetInt(f.denominator))
 		}
 	}
-	integers, denominator, err := clearWithin(weights, env)
+	integers, denominator, err := env.ClearDenominators(weights)
 	if err != nil {
 		return nil, nil, err
 	}

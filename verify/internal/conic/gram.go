@@ -40,7 +40,7 @@ func (p *scaledPoint) gramAbove(ctx context.Context, floor []*big.Rat, order []i
 	if !slices.ContainsFunc(needed, func(g *big.Rat) bool { return g.Sign() > 0 }) {
 		return nil
 	}
-	diagonal, multiple, err := clearWithin(needed, env)
+	diagonal, multiple, err := env.ClearDenominators(needed)
 	if err != nil {
 		return err
 	}

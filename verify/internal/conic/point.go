@@ -100,7 +100,7 @@ func newScaledPoint(data *program, x *certificates.SDPPoint, env proof.Env) (*sc
 		}
 		entries += len(block.Factor) * min(width, panel.Widest) // for padding
 	}
-	integers, denominator, err := clearWithin(numbers, env)
+	integers, denominator, err := env.ClearDenominators(numbers)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,10 @@
 package proof
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/conecert/conecert/exact"
+)
 
 // IntZeros returns a vector of n zeros.
 func IntZeros(n int) []*big.Int {
@@ -66,4 +70,13 @@ func WantVector[T big.Int | big.Rat](name string, vector []*T, n int) error {
 		return Reject("%s has %d entries, not %d", name, len(vector), n)
 	}
 	return nil
+}
+
+// ClearDenominators is exact.ClearDenominators, unless the common denominator makes the integers too large to hold.
+func (env Env) ClearDenominators(values []*big.Rat) ([]*big.Int, *big.Int, error) {
+	denominator := exact.CommonDenominator(values)
+	if err := env.Afford(float64(len(values)) * float64(denominator.BitLen()) / 8); err != nil {
+		return nil, nil, err
+	}
+	return exact.ScaleToIntegers(values, denominator), denominator, nil
 }

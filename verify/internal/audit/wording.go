@@ -1,0 +1,37 @@
+package audit
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/verify/internal/proof"
+)
+
+func statement(p *certificates.AuditProblem, exceeded []string) func(certificates.Claim) string {
+	given, within := "pair (X, y)", "all four DIMACS errors"
+	if p.X == nil {
+		given, within = "y, judged without an X,", "the DIMACS error y_negativity"
+	}
+	verdict := within + " at most"
+	if len(exceeded) == 1 {
+		verdict = "the DIMACS error " + exceeded[0] + " above"
+	} else if len(exceeded) > 1 {
+		verdict = "the DIMACS errors " + strings.Join(exceeded, ", ") + " above"
+	}
+	sentence := fmt.Sprintf("In this semidefinite program (%s, %s), the given %s has %s %s",
+		proof.SayCount(len(p.Y), "equation", "equations"), proof.SayCount(len(p.Program.Blocks), "block", "blocks"),
+		given, verdict, exact.Format(p.Tolerance))
+	return func(claim certificates.Claim) string {
+		switch {
+		case claim.Lower == nil && claim.Upper == nil:
+			return sentence + "."
+		case claim.Lower == nil:
+			return sentence + "; (Y) is feasible, and its value " + proof.SayRange(claim.Range()) + "."
+		case claim.Upper == nil:
+			return sentence + "; (X) is feasible, and its value " + proof.SayRange(claim.Range()) + "."
+		}
+		return sentence + "; both (X) and (Y) are feasible, and the value of each " + proof.SayRange(claim.Range()) + "."
+	}
+}
