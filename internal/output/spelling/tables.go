@@ -1,0 +1,160 @@
+package spelling
+
+import (
+	"encoding/csv"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+)
+
+// matrix prefers plain rows, unless most of them would be zeros.
+func matrix(a *certificates.Matrix, extension string) []Spelling {
+	rows := func(out *strings.Builder) {
+		separator := " "
+		if extension == ".csv" {
+			separator = ","
+		}
+		for _, row := range a.Dense() {
+			numberRow(out, row, separator)
+		}
+	}
+	market := func(out *strings.Builder) {
+		fmt.Fprintf(out, "%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n", a.Rows, a.Cols, len(a.Entries))
+		for _, e := range a.Entries {
+			fmt.Fprintln(out, e.Row+1, e.Col+1, exact.Format(e.Value))
+		}
+	}
+	const onAScreen, leastShare = 400, 4
+	if extension == ".mtx" || float64(a.Rows)*float64(a.Cols) > float64(max(onAScreen, leastShare*len(a.Entries))) {
+		return []Spelling{market}
+	}
+	return []Spelling{rows, market}
+}
+
+func graph(g *certificates.Graph, extension string) []Spelling {
+	if len(g.Labels) > 0 {
+		return []Spelling{edgeList(g)}
+	}
+	weight := func(k int) string {
+		if len(g.Weights) == 0 {
+			return "1"
+		}
+		return exact.Format(g.Weights[k])
+	}
+	gset := func(out *strings.Builder) {
+		fmt.Fprintln(out, g.Vertices, len(g.Edges))
+		for k, e := range g.Edges {
+			fmt.Fprintln(out, e.U+1, e.V+1, weight(k))
+		}
+	}
+	market := func(out *strings.Builder) {
+		fmt.Fprintf(out, "%%%%MatrixMarket matrix coordinate real symmetric\n%d %d %d\n", g.Vertices, g.Vertices, len(g.Edges))
+		for k, e := range g.Edges {
+			fmt.Fprintln(out, e.V+1, e.U+1, weight(k))
+		}
+	}
+	dimacs := func(out *strings.Builder) {
+		fmt.Fprintln(out, "p edge", g.Vertices, len(g.Edges))
+		for k, e := range g.Edges {
+			if len(g.Weights) == 0 {
+				fmt.Fprintln(out, "e", e.U+1, e.V+1)
+			} else {
+				fmt.Fprintln(out, "e", e.U+1, e.V+1, weight(k))
+			}
+		}
+	}
+	switch {
+	case extension == ".mtx":
+		return []Spelling{market}
+	case len(g.Weights) > 0:
+		return []Spelling{gset, dimacs}
+	}
+	return []Spelling{dimacs}
+}
+
+// edgeList names a vertex with no edge by a loop, which is how such a list can have brought it in.
+func edgeList(g *certificates.Graph) Spelling {
+	return func(out *strings.Builder) {
+		rows, hasEdge := [][]string{{"source", "target", "weight"}}, make([]bool, g.Vertices)
+		for k, e := range g.Edges {
+			weight := big.NewRat(1, 1)
+			if len(g.Weights) > 0 {
+				weight = g.Weights[k]
+			}
+			rows = append(rows, []string{g.Labels[e.U], g.Labels[e.V], exact.Format(weight)})
+			hasEdge[e.U], hasEdge[e.V] = true, true
+		}
+		for v, label := range g.Labels {
+			if !hasEdge[v] {
+				rows = append(rows, []string{label, label, "1"})
+			}
+		}
+		writer := csv.NewWriter(out)
+		for _, row := range rows {
+			if len(g.Weights) == 0 {
+				row = row[:2]
+			}
+			if strings.ContainsAny(row[0][:min(1, len(row[0]))], "#%") { // it would start a comment
+				row[0], row[1] = row[1], row[0]
+			}
+			_ = writer.Write(row) // a Builder accepts every write
+		}
+		writer.Flush()
+	}
+}
+
+// qubo uses qbsolv's format if the variables have its numbers for names, and otherwise Biq Mac's.
+func qubo(q *certificates.QUBOProblem) []Spelling {
+	biqMac := func(out *strings.Builder) {
+		fmt.Fprintln(out, q.Variables, len(q.Terms))
+		for _, t := range q.Terms {
+			value := t.Value
+			if t.Row != t.Col { // the format counts it twice
+				value = new(big.Rat).Mul(value, big.NewRat(1, 2))
+			}
+			fmt.Fprintln(out, t.Row+1, t.Col+1, exact.Format(value))
+		}
+	}
+	qbsolv := func(out *strings.Builder) {
+		weights, couplers, nodes := make([]string, q.Variables), []string{}, 0
+		for i, label := range q.Labels {
+			var number int
+			_, _ = fmt.Sscan(label, &number) // any other name is found out when the file is read back
+			weights[i], nodes = "0", max(nodes, number+1)
+		}
+		for _, t := range q.Terms {
+			if t.Row == t.Col {
+				weights[t.Row] = exact.Format(t.Value)
+			} else {
+				couplers = append(couplers, fmt.Sprintln(q.Labels[t.Row], q.Labels[t.Col], exact.Format(t.Value)))
+			}
+		}
+		fmt.Fprintln(out, "p qubo 0", nodes, q.Variables, len(couplers))
+		for i, label := range q.Labels {
+			fmt.Fprintln(out, label, label, weights[i])
+		}
+		out.WriteString(strings.Join(couplers, ""))
+	}
+	if len(q.Labels) > 0 {
+		return []Spelling{qbsolv}
+	}
+	return []Spelling{biqMac}
+}
+
+func wcnf(f *certificates.Formula) Spelling {
+	return func(out *strings.Builder) {
+		fmt.Fprintln(out, "p wcnf", f.Variables, len(f.Clauses))
+		for _, c := range f.Clauses {
+			out.WriteString(exact.Format(c.Weight))
+			for _, literal := range []int{c.First, c.Second} {
+				if literal != 0 {
+					fmt.Fprint(out, " ", literal)
+				}
+			}
+			out.WriteString(" 0\n")
+		}
+	}
+}
