@@ -1,0 +1,94 @@
+package check
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"reflect"
+	"strings"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
+)
+
+// Difference names the first place where the problems of two bodies of one kind
+// differ, by the keys of the certificate. It only explains: the hashes decide.
+func Difference(certified, given certificates.Body) string {
+	problem := func(body certificates.Body) reflect.Value { return reflect.ValueOf(body).Elem().FieldByName("Problem") }
+	return difference(nil, problem(certified), problem(given))
+}
+
+func difference(path []string, a, b reflect.Value) string {
+	differ := func(inCertificate, inFile string) string {
+		if inCertificate == inFile {
+			return ""
+		}
+		return fmt.Sprintf("%s: the certificate has %.200s, the file %.200s", strings.Join(path, ", "), inCertificate, inFile)
+	}
+	switch {
+	case a.Kind() == reflect.Slice:
+		for i := range min(a.Len(), b.Len()) {
+			if reflect.DeepEqual(a.Index(i).Interface(), b.Index(i).Interface()) {
+				continue // spelling millions of equal items would be slow
+			}
+			if found := difference(append(path, fmt.Sprint("item ", i+1)), a.Index(i), b.Index(i)); found != "" {
+				return found
+			}
+		}
+		return differ(sayLength(a, b.Len()), sayLength(b, a.Len()))
+	case a.Kind() == reflect.Struct && a.Type().Field(0).Tag != "":
+		for i := range a.NumField() {
+			key, _, _ := strings.Cut(a.Type().Field(i).Tag.Get("json"), ",")
+			if found := difference(append(path, key), a.Field(i), b.Field(i)); found != "" {
+				return found
+			}
+		}
+		return ""
+	}
+	return differ(sayItem(a), sayItem(b))
+}
+
+// sayLength also shows the first item that a list has beyond the other's length.
+func sayLength(list reflect.Value, other int) string {
+	if list.Len() > other {
+		return fmt.Sprintf("%d (item %d is %s)", list.Len(), other+1, sayItem(list.Index(other)))
+	}
+	return fmt.Sprint(list.Len())
+}
+
+// sayItem counts rows, blocks and vertices from 1, as most files do.
+func sayItem(v reflect.Value) string {
+	switch x := v.Interface().(type) {
+	case *big.Rat:
+		if x == nil {
+			return "none"
+		}
+		return exact.Format(x)
+	case string:
+		return fmt.Sprintf("%q", x)
+	case certificates.SDPEntry:
+		return fmt.Sprintf("%s at (%d,%d) in block %d of matrix %d", exact.Format(x.Value), x.Row+1, x.Col+1, x.Block+1, x.Matrix)
+	case certificates.MatrixEntry:
+		return fmt.Sprintf("%s at (%d,%d)", exact.Format(x.Value), x.Row+1, x.Col+1)
+	case certificates.Edge:
+		return fmt.Sprintf("an edge between vertices %d and %d", x.U+1, x.V+1)
+	}
+	var parts []string
+	switch v.Kind() {
+	case reflect.Slice:
+		for i := range v.Len() {
+			parts = append(parts, sayItem(v.Index(i)))
+		}
+	case reflect.Struct:
+		for i := range v.NumField() {
+			parts = append(parts, strings.ToLower(v.Type().Field(i).Name)+" "+sayItem(v.Field(i)))
+		}
+	case reflect.Pointer:
+		if !v.IsNil() {
+			return sayItem(v.Elem())
+		}
+	default:
+		return fmt.Sprint(v.Interface())
+	}
+	return "(" + cmp.Or(strings.Join(parts, ", "), "none") + ")"
+}
