@@ -35,6 +35,8 @@ type Body interface {
 type Certificate struct {
 	Claim Claim
 	Body  Body
+	// Title holds the author's own words. Nothing checks them.
+	Title string
 }
 
 var bodyTypes = map[string]reflect.Type{}
@@ -49,7 +51,13 @@ func part(body Body, name string) reflect.Value {
 // Encode writes the certificate. Equal certificates give equal bytes.
 func (c *Certificate) Encode(w io.Writer) error {
 	e := encoder{out: bufio.NewWriterSize(w, 1<<16)}
-	e.text(fmt.Sprintf("{\"format\":%q,\"kind\":%q,\n\"claim\":", Format, c.Body.Kind()))
+	e.text(fmt.Sprintf("{\"format\":%q,\"kind\":%q,", Format, c.Body.Kind()))
+	if c.Title != "" {
+		e.text("\n\"title\":")
+		e.value(reflect.ValueOf(c.Title))
+		e.text(",")
+	}
+	e.text("\n\"claim\":")
 	e.value(reflect.ValueOf(c.Claim))
 	e.text(",\n\"problem\":")
 	e.value(part(c.Body, "Problem"))
@@ -73,6 +81,7 @@ func ProblemSHA256(body Body) string {
 type envelope struct {
 	Format  string `json:"format"`
 	Kind    string `json:"kind"`
+	Title   string `json:"title,omitempty"`
 	Problem offset `json:"problem"`
 	Claim   offset `json:"claim"`
 	Witness offset `json:"witness"`
@@ -94,7 +103,7 @@ func Decode(data []byte) (*Certificate, error) {
 	if !known {
 		return nil, d.errorf("unknown kind %.40q", file.Kind)
 	}
-	c := &Certificate{Body: reflect.New(bodyType).Interface().(Body)}
+	c := &Certificate{Body: reflect.New(bodyType).Interface().(Body), Title: file.Title}
 	for _, p := range []struct {
 		at     offset
 		target reflect.Value

@@ -8,6 +8,7 @@ import (
 	"io"
 	"runtime"
 	"time"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -26,6 +27,7 @@ type app struct {
 	stdout, stderr io.Writer
 
 	json, relative  bool
+	title           string
 	output, format  string
 	digits, threads int
 	seed            uint64
@@ -45,6 +47,7 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	flags.BoolVar(&a.json, "json", false, "print one JSON object a problem")
 	flags.StringVarP(&a.output, "output", "o", "", "write the certificate to this `file` (.gz compresses it)")
+	flags.StringVar(&a.title, "title", "", "keep this `text` in the certificate, as the author's unverified words")
 	flags.IntVar(&a.digits, "digits", 0, "reach a width of at most 10^-`D` (default 7; 5 for Max-Cut relaxations)")
 	flags.BoolVar(&a.relative, "relative", false, "count digits relative to the value, even below 1")
 	flags.DurationVar(&a.timeLimit, "time-limit", 0, "then report and save the best that is proved, such as 30s")
@@ -90,6 +93,8 @@ func (a *app) checkFlags(cmd *cobra.Command) error {
 		return fmt.Errorf("--digits must be from 1 to the limit of %d", exact.MaxExponent)
 	case a.threads < 0 || a.threads > mostThreads:
 		return fmt.Errorf("--threads must be from 1 to %d", mostThreads)
+	case !utf8.ValidString(a.title):
+		return errors.New("--title is not valid UTF-8")
 	case a.timeLimit < 0:
 		return errors.New("--time-limit must not be negative")
 	case a.plot != "":

@@ -13,6 +13,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
+	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/prove"
 	"github.com/conecert/conecert/verify"
 )
@@ -45,6 +46,10 @@ func (b *batch[P]) resume(ctx context.Context, problem P, index int, out *outcom
 		stored.Reason = out.answer.Reason
 	}
 	out.answer = b.app.newAnswer(b.kind, *stored)
+	if out.answer.Title != stored.Certificate.Title {
+		out.err = report.Failure(atomicfile.Write(path, out.answer.certificate.Encode))
+		out.fatal = out.err != nil
+	}
 	out.answer.Add(report.NewField("certificate", path), report.NewField("reused", true))
 	out.answer.AddLine("certificate", path+" (from an earlier run, checked again)")
 }

@@ -31,6 +31,7 @@ func newCheckCommand(a *app) *cobra.Command {
 	request.AddFlags(flags)
 	cmd.Flags().AddGoFlagSet(flags)
 	refuseFlag(cmd, "output", "it writes no certificate")
+	refuseFlag(cmd, "title", "it writes no certificate")
 	refuseFlag(cmd, "digits", "it proves the claim as it stands")
 	return cmd
 }

@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/cmd/conecert/internal/spelling"
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/internal/output/atomicfile"
-	"github.com/conecert/conecert/internal/output/spelling"
 )
 
 func init() { register(newExportCommand) }
@@ -55,6 +55,7 @@ kissing 8, it holds the command line. A FILE of - is standard output. The claim 
 	cmd.Flags().StringVar(&to.problem, "problem", "", "write the problem to this `file` (.gz compresses it)")
 	cmd.Flags().StringVar(&to.solution, "solution", "", "write the pair of an audit to this `file`, in CSDP's format")
 	refuseFlag(cmd, "output", "it writes no certificate; use --problem")
+	refuseFlag(cmd, "title", "it writes no certificate")
 	refuseFlag(cmd, "digits", "it writes every number exactly")
 	refuseFlag(cmd, "format", "the format follows from the kind, and from the name of the file")
 	return cmd

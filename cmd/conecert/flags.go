@@ -18,7 +18,7 @@ func refuseFlag(cmd *cobra.Command, flag, why string) {
 }
 
 func checkRefusedFlags(cmd *cobra.Command) error {
-	for _, flag := range []string{"json", "output", "digits", "format"} {
+	for _, flag := range []string{"json", "output", "digits", "format", "title"} {
 		if why, refused := cmd.Annotations[flag]; refused && cmd.Flags().Changed(flag) {
 			return fmt.Errorf("--%s does not apply to %s: %s", flag, cmd.CommandPath(), why)
 		}

@@ -122,6 +122,7 @@ func (r *Request) judge(ctx context.Context, out *report.Report, certificate *ce
 	}
 	out.Prove = time.Since(start)
 	Describe(out, body)
+	out.Title = certificate.Title
 	out.AddLine("question", Question(body))
 	out.AddLine("compared", cmp.Or(compared, notCompared(body)))
 	return r.meets(out.Proved.Claim())
@@ -130,6 +131,10 @@ func (r *Request) judge(ctx context.Context, out *report.Report, certificate *ce
 // compare holds the certificate to --question and --problem. If that has
 // pinned down its whole problem, it says what was compared, and otherwise "".
 func (r *Request) compare(ctx context.Context, certificate *certificates.Certificate) (compared string, err error) {
+	_, isAudit := certificate.Body.(*certificates.Audit)
+	if r.Solution != "" && !isAudit {
+		return "", fmt.Errorf("%w: --solution asks for an audit, and the certificate is of kind %s", verify.ErrRejected, certificate.Body.Kind())
+	}
 	if r.Question != "" {
 		compared, err = r.compareQuestion(ctx, certificate)
 	}
@@ -138,6 +143,9 @@ func (r *Request) compare(ctx context.Context, certificate *certificates.Certifi
 	}
 	if err != nil {
 		return "", err
+	}
+	if isAudit && compared != "" {
+		compared += ", and the pair that of " + cmp.Or(r.Solution, "the certificate (see --solution)")
 	}
 	return compared, nil
 }
@@ -159,7 +167,7 @@ func (r *Request) compareProblem(ctx context.Context, certified certificates.Bod
 		return err
 	}
 	if certificates.ProblemSHA256(given) != certificates.ProblemSHA256(certified) {
-		return fmt.Errorf("%w: the certificate is about another problem than %s", verify.ErrRejected, r.Problem)
+		return fmt.Errorf("%w: the certificate is about another problem than %s; they first differ in %s", verify.ErrRejected, r.Problem, Difference(certified, given))
 	}
 	return nil
 }

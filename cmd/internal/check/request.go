@@ -17,6 +17,7 @@ import (
 type Request struct {
 	Certificate               string
 	Problem, Question, Expect string
+	Solution                  string // the file of an audited pair
 	AtMost, AtLeast           *big.Rat
 	Method, Format            string
 	JSON, Relative            bool
@@ -33,6 +34,7 @@ type Request struct {
 // addFlags declares the flags that a line of a manifest may have too.
 func (r *Request) addFlags(flags *flag.FlagSet) {
 	flags.Var((*NonEmpty)(&r.Problem), "problem", "reject unless the certificate is about the problem in this `file`")
+	flags.Var((*NonEmpty)(&r.Solution), "solution", "with --problem, reject unless an audit is of the pair in this `file`")
 	flags.Var((*NonEmpty)(&r.Question), "question", "reject unless it answers this `command`, such as 'stable --complement'")
 	flags.Var((*NonEmpty)(&r.Expect), "expect", "reject unless the claim has this `status`")
 	flags.Var(bound{&r.AtMost}, "at-most", "reject unless the claim has an upper bound of at most `V`")
@@ -106,6 +108,9 @@ func (r *Request) options() (verify.Options, error) {
 	}
 	if r.Expect != "" && !certificates.Status(r.Expect).Known() {
 		return opts, fmt.Errorf("--expect %q is not a status", r.Expect)
+	}
+	if r.Solution != "" && r.Problem == "" {
+		return opts, errors.New("--solution needs --problem")
 	}
 	if r.Question == "" {
 		return opts, nil

@@ -27,6 +27,7 @@ type Report struct {
 	Unreadable    bool // the status is StatusError
 	Index         *int // the place in a batch
 	Reason        string
+	Title         string // the author's words, which nothing checks
 	Estimate      *float64
 	Solve, Prove  time.Duration
 	// Fields are added to the JSON object, and Lines to the report for a person.
@@ -128,6 +129,7 @@ func (r *Report) members(claim certificates.Claim) []Field {
 	addIf(statement != "", NewField("statement", statement))
 	addIf(r.Reason != "", NewField("reason", r.Reason))
 	addIf(r.Estimate != nil, NewField("estimate", r.Estimate))
+	addIf(r.Title != "", NewField("title", r.Title))
 	fields = append(fields, r.Fields...)
 	addIf(r.ProblemSHA256 != "", NewField("problem_sha256", r.ProblemSHA256))
 	seconds := func(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
@@ -168,6 +170,9 @@ func (r *Report) text(claim certificates.Claim) []byte {
 	}
 	for _, l := range r.Lines {
 		line(l.Label, l.Text)
+	}
+	if r.Title != "" {
+		line("title", "the author's words, not verified: "+r.Title)
 	}
 	line("sha256", r.ProblemSHA256)
 	line("time", fmt.Sprintf("%.3f s to solve, %.3f s to prove", r.Solve.Seconds(), r.Prove.Seconds()))

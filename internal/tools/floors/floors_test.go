@@ -57,7 +57,8 @@ var floors = []floor{
 	{"internal/topic/...", topics},
 	{"prove", data + "foreign verify internal/run internal/conic/... solvers/* internal/topic/..."}, // no numerics
 	{"fuzz internal/bench internal/tools/*", topics + "formats prove"},
-	{"cmd/conecert", topics + "formats prove cmd/internal/*"},
+	{"cmd/conecert/internal/*", data},
+	{"cmd/conecert", topics + "formats prove cmd/internal/* cmd/conecert/internal/*"},
 	{"examples/*", checker + "prove"},
 }
 

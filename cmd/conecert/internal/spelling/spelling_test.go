@@ -1,0 +1,92 @@
+package spelling
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/cmd/internal/check"
+)
+
+func reread(t *testing.T, body certificates.Body, name, text string) (certificates.Body, error) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return (&check.Request{Problem: path}).Reread(body)
+}
+
+// wantRoundTrip asks that, under each name, some spelling is read back as the problem.
+func wantRoundTrip(t *testing.T, body certificates.Body, names ...string) {
+	t.Helper()
+	for _, name := range names {
+		failure := "there is no spelling"
+		for _, s := range Of(body, name) {
+			given, err := reread(t, body, name, s.Text())
+			if err != nil {
+				failure = s.Text() + err.Error()
+				continue
+			}
+			failure = s.Text() + check.Difference(body, given)
+			if certificates.ProblemSHA256(given) == certificates.ProblemSHA256(body) {
+				failure = ""
+				break
+			}
+		}
+		if failure != "" {
+			t.Errorf("%s as %s:\n%s", body.Kind(), name, failure)
+		}
+	}
+}
+
+func TestEachKindAboutAFileComesBack(t *testing.T) {
+	files, err := filepath.Glob("../../../../testdata/certificates/*.json")
+	if err != nil || len(files) == 0 {
+		t.Fatal("no frozen certificates", err)
+	}
+	for _, file := range files {
+		c, err := check.Load(file, nil, 1e9)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// Only a kind that is not about a file reads one with no error and no result.
+		if given, err := reread(t, c.Body, "empty", ""); given != nil || err != nil {
+			wantRoundTrip(t, c.Body, "out", "out.txt")
+		} else if Of(c.Body, "out") != nil {
+			t.Errorf("%s has a spelling that nothing reads", c.Body.Kind())
+		}
+	}
+}
+
+func TestAwkwardProblemsComeBack(t *testing.T) {
+	for _, c := range []struct {
+		kind  certificates.Body
+		text  string
+		names []string
+	}{
+		{&certificates.SDP{}, "2\n2\n2 -1\n1/3 0\n0 1 2 1 -1/7\n1 2 1 1 1e-30\n", []string{"a.dat-s"}},
+		{&certificates.Conic{}, "VER\n3\nOBJSENSE\nMAX\nPSDVAR\n1\n2\nVAR\n4 2\nL- 1\nQR 3\nPSDCON\n1\n2\nCON\n2 2\nL= 1\nL+ 1\nOBJBCOORD\n1/3\n" +
+			"OBJFCOORD\n1\n0 1 0 2\nOBJACOORD\n1\n2 1\nFCOORD\n1\n1 0 1 0 3\nACOORD\n1\n1 3 4\nBCOORD\n1\n0 5\nHCOORD\n1\n0 2 1 0 6\nDCOORD\n1\n0 1 1 7\n", []string{"a.cbf"}},
+		{&certificates.MaxCut{}, "from,to,weight\n\"a, b\",\"say \"\"c\"\"\",1/3\nz,#1,-2\nz,\"a, b\",0.5\nalone,alone,1\n", []string{"a.csv", "a.txt"}},
+		{&certificates.MaxCut{}, "0 10\n10 20\n20 0\n0 7\n", []string{"a.csv", "a.txt"}},
+		{&certificates.MaxCut{}, "5 2\n1 2 1/3\n2 4 -1\n", []string{"a.csv", "a.txt", "a.mtx", "a.col"}},
+		{&certificates.Stable{}, "p edge 3 0\n", []string{"a.csv", "a.txt", "a.mtx", "a.col"}},
+		{&certificates.PSD{}, "1/3 0\n0 0\n", []string{"a.csv", "a.txt", "a.mtx"}},
+		{&certificates.PSD{}, "%%MatrixMarket matrix coordinate real symmetric\n900 900 1\n2 1 5\n", []string{"a.csv"}},
+		{&certificates.JohnOuter{}, "%%MatrixMarket matrix array real general\n4 2\n0\n1\n2\n3\n1\n5\n-2\n9\n", []string{"a.csv", "a.txt"}},
+		{&certificates.QUBO{}, "p qubo 0 10 2 2\n3 3 0\n9 9 -1\n3 9 1/3\n2 3 5\n", []string{"a.qubo"}},
+		{&certificates.QUBO{}, "3 2\n1 1 -1\n1 2 1/3\n", []string{"a.txt"}},
+		{&certificates.Max2SAT{}, "p wcnf 4 3\n1/2 1 -2 0\n3 -3 0\n2 0\n", []string{"a.wcnf"}},
+		{&certificates.SOS{}, "x*y - x*y + α^2/3", []string{"a.txt"}},
+		{&certificates.Minimum{}, "-x_1; 0 <= x_1 <= 1/3; y^2 = 2; z - z >= -1", []string{"a.txt"}},
+	} {
+		body, err := reread(t, c.kind, "given", c.text)
+		if err != nil {
+			t.Errorf("%s: %v", c.kind.Kind(), err)
+			continue
+		}
+		wantRoundTrip(t, body, c.names...)
+	}
+}
