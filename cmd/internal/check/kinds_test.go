@@ -34,6 +34,7 @@ func gset(g certificates.Graph) string {
 func TestEachKindTellsItsProblemFromAnother(t *testing.T) {
 	example := func(name string) string { return readFile(t, "../../../examples/"+name) }
 	cases := map[string]struct{ problem, piece, replacement string }{
+		"audit":              {example("sqrt2.dat-s"), "-2", "-3"},
 		"cbf":                {example("portfolio.cbf"), "MAX", "MIN"},
 		"color":              {example("petersen.col"), "e 1 2", "e 1 3"},
 		"eig":                {example("path-laplacian.csv"), "2", "3"},
