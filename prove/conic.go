@@ -28,7 +28,7 @@ func (r ConicResult) Point(figures int) []certificates.SDPEntry {
 // constant, or proves the program infeasible or unbounded.
 func Conic(ctx context.Context, program *certificates.ConicProblem, opts Options) (ConicResult, error) {
 	found, err := limited(ctx, opts, func(ctx context.Context) (conic.Result, error) {
-		return conic.Program(ctx, program, opts.forTopic(DefaultDigits))
+		return conic.Program(ctx, program, publishing(ctx, opts, asConicResult))
 	})
 	return ConicResult{Result: Result(found.Result), History: publicHistory(found.History)}, err
 }

@@ -19,7 +19,7 @@ type DeterminantResult struct {
 // inequalities, or proves that no feasible y makes G(y) positive definite.
 func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, opts Options) (DeterminantResult, error) {
 	found, err := limited(ctx, opts, func(ctx context.Context) (conic.DeterminantResult, error) {
-		return conic.Determinant(ctx, problem, opts.forTopic(DefaultDigits))
+		return conic.Determinant(ctx, problem, publishing(ctx, opts, conic.WithPoint))
 	})
 	return DeterminantResult{Result: Result(found.Result), Y: found.Y}, err
 }

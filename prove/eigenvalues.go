@@ -12,7 +12,7 @@ import (
 // symmetric matrix, by Fan's theorem.
 func EigenvalueSum(ctx context.Context, problem *certificates.EigenvalueProblem, opts Options) (Result, error) {
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
-		return eigenvalues.Enclose(ctx, problem, opts.forTopic(DefaultDigits))
+		return eigenvalues.Enclose(ctx, problem, opts.publishing(ctx))
 	})
 	return Result(result), err
 }

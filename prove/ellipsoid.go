@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic"
 	search "github.com/conecert/conecert/internal/topic/ellipsoid"
 	"github.com/conecert/conecert/solvers/ellipsoid"
 )
@@ -39,7 +40,7 @@ type EllipsoidResult struct {
 // method. A polytope that is empty, unbounded or flat is an error that says which.
 func EllipsoidPolytope(ctx context.Context, program *certificates.LinearProgram, opts EllipsoidOptions) (EllipsoidResult, error) {
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
-		return search.Polytope(ctx, program, opts.search())
+		return search.Polytope(ctx, program, opts.search(ctx))
 	})
 	return ellipsoidResult(result), err
 }
@@ -48,7 +49,7 @@ func EllipsoidPolytope(ctx context.Context, program *certificates.LinearProgram,
 // method. If g is connected and its weights are positive, that is a spanning tree.
 func EllipsoidForest(ctx context.Context, g *certificates.Graph, opts EllipsoidOptions) (EllipsoidResult, error) {
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
-		return search.Forest(ctx, g, opts.search())
+		return search.Forest(ctx, g, opts.search(ctx))
 	})
 	return ellipsoidResult(result), err
 }
@@ -56,13 +57,14 @@ func EllipsoidForest(ctx context.Context, g *certificates.Graph, opts EllipsoidO
 // EllipsoidTheta encloses Lovász's theta of g by the ellipsoid method.
 func EllipsoidTheta(ctx context.Context, g *certificates.Graph, opts EllipsoidOptions) (EllipsoidResult, error) {
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
-		return search.Theta(ctx, g, opts.search())
+		return search.Theta(ctx, g, opts.search(ctx))
 	})
 	return ellipsoidResult(result), err
 }
 
-func (o EllipsoidOptions) search() search.Options {
-	return search.Options{Options: o.forTopic(DefaultDigits), Eps: o.Eps, Precision: o.Precision,
+func (o EllipsoidOptions) search(ctx context.Context) search.Options {
+	shared := publishing(ctx, o.Options, func(r topic.Result) search.Result { return search.Result{Result: r} })
+	return search.Options{Options: shared, Eps: o.Eps, Precision: o.Precision,
 		PlanOnly: o.PlanOnly, Planned: o.Planned, Observe: o.Observe}
 }
 

@@ -35,7 +35,9 @@ func (o MinimumOptions) search() minimum.Options {
 // Minimum encloses the infimum of a polynomial program, or proves that it is infeasible or unbounded.
 func Minimum(ctx context.Context, problem *certificates.PolynomialProgram, opts MinimumOptions) (Result, error) {
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (topic.Result, error) {
-		return minimum.Enclose(ctx, problem, opts.search())
+		search := opts.search()
+		search.Options = opts.publishing(ctx)
+		return minimum.Enclose(ctx, problem, search)
 	})
 	return Result(result), err
 }

@@ -4,6 +4,9 @@
 //
 // When its context ends, an entry stops searching, finishes the proof of the
 // best that it has, and returns that as an incomplete Result, not as an error.
+// It returns within two seconds and a tenth of the time that it was given. A step that
+// has not ended by then is left to end in the background, where it may still read the
+// problem and call the options' functions; the Result is the best that was proved before.
 // An error means bad input, or work past Options.MaxMemory: see ErrMemory.
 package prove
 
@@ -33,7 +36,8 @@ type Options struct {
 	Seed uint64
 	// MaxMemory refuses work that is estimated to need more bytes; 0 means no limit. It also stops work
 	// during which the live heap grows by more than this and than 64 MB. Go has one heap, so what other
-	// goroutines keep meanwhile counts too. Either way the error wraps ErrMemory.
+	// goroutines keep meanwhile counts too. Either way the error wraps ErrMemory, unless something was
+	// proved before: that is then an incomplete Result.
 	MaxMemory int64
 	// Progress, if not nil, is told how the work goes. It may be called from several goroutines.
 	Progress func(Progress)

@@ -8,6 +8,7 @@ import (
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/conic/round"
 	"github.com/conecert/conecert/internal/conic/search"
+	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/conic"
 )
 
@@ -86,10 +87,15 @@ func SDPFrom(ctx context.Context, problem *certificates.SDPProblem, y []*big.Rat
 
 func solveSDP(ctx context.Context, p *certificates.SDPProblem, start *search.Start, opts Options) (SDPResult, error) {
 	found, err := limited(ctx, opts, func(ctx context.Context) (conic.Result, error) {
-		return conic.SDP(ctx, p, start, opts.forTopic(DefaultDigits))
+		return conic.SDP(ctx, p, start, publishing(ctx, opts, asConicResult))
 	})
+	if err == nil && start != nil && found.Given == nil { // the search was abandoned
+		found.Given = conic.JudgeY(p, start.Y, search.Undecided)
+	}
 	return SDPResult{Result: Result(found.Result), History: publicHistory(found.History), Given: (*GivenY)(found.Given)}, err
 }
+
+func asConicResult(r topic.Result) conic.Result { return conic.Result{Result: r} }
 
 func publicHistory(iterations []conic.Iteration) (history []SDPIteration) {
 	for _, it := range iterations {

@@ -12,7 +12,7 @@ import (
 // a proof of a rational value. Where a stable set and a cover by cliques meet, the value is exact anyway.
 func Theta(ctx context.Context, problem certificates.ThetaProblem, opts Options) (Result, error) {
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
-		return theta.Number(ctx, problem, opts.forTopic(DefaultDigits))
+		return theta.Number(ctx, problem, opts.publishing(ctx))
 	})
 	return Result(result), err
 }
@@ -27,7 +27,7 @@ func ThetaSDP(problem certificates.ThetaProblem, opts Options) (*certificates.SD
 // theta, rounded down. The result is complete when they meet, as they do on every perfect graph.
 func Stable(ctx context.Context, problem certificates.GraphProblem, opts Options) (Result, error) {
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
-		return theta.Stable(ctx, problem, opts.forTopic(DefaultDigits))
+		return theta.Stable(ctx, problem, opts.publishing(ctx))
 	})
 	return Result(result), err
 }
@@ -36,7 +36,7 @@ func Stable(ctx context.Context, problem certificates.GraphProblem, opts Options
 // the complement, rounded up. The result is complete when they meet, as they do on every perfect graph.
 func Color(ctx context.Context, problem certificates.GraphProblem, opts Options) (Result, error) {
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
-		return theta.Color(ctx, problem, opts.forTopic(DefaultDigits))
+		return theta.Color(ctx, problem, opts.publishing(ctx))
 	})
 	return Result(result), err
 }
@@ -52,7 +52,7 @@ type ShannonOptions struct {
 // by the best root of a stable set that it finds in a strong power.
 func Shannon(ctx context.Context, problem certificates.GraphProblem, opts ShannonOptions) (Result, error) {
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (topic.Result, error) {
-		return theta.Shannon(ctx, problem, opts.Power, opts.forTopic(DefaultDigits))
+		return theta.Shannon(ctx, problem, opts.Power, opts.publishing(ctx))
 	})
 	return Result(result), err
 }

@@ -25,7 +25,7 @@ func Trig(ctx context.Context, problem *certificates.TrigProblem, opts Options) 
 // random numbers from the operating system.
 func Conjecture(ctx context.Context, problem certificates.ConjectureProblem, opts Options) (Result, error) {
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
-		return trig.Conjecture(ctx, problem, opts.forTopic(DefaultDigits))
+		return trig.Conjecture(ctx, problem, opts.publishing(ctx))
 	})
 	return Result(result), err
 }

@@ -154,7 +154,8 @@ func (b ellipsoidBody[P]) answer(ctx context.Context, c *ellipsoidCommand, probl
 		return nil, err
 	}
 	out := c.newAnswer(body.Kind(), result.Result)
-	if result.Certificate == nil && !c.plan {
+	abandoned := result.Plan == ellipsoid.Plan{}
+	if abandoned || result.Certificate == nil && !c.plan {
 		return out, nil
 	}
 	plan := result.Plan

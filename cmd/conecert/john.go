@@ -69,8 +69,9 @@ func johnAnswer(a *app, kind string, dimension int, solve func() (prove.JohnResu
 	if err != nil {
 		return nil, err
 	}
+	out := a.newAnswer(kind, result.Result)
 	if result.Certificate != nil {
 		err = a.savePlot(chart.Square, func() (*plot.Plot, error) { return drawJohn(result.Certificate.Body, result.Ellipsoid) })
 	}
-	return a.newAnswer(kind, result.Result), err
+	return out, err
 }

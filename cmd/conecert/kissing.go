@@ -68,13 +68,14 @@ func (k *kissingCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	out := k.newAnswer("kissing", result)
 	var plotted error
 	if result.Proved.Claim().Upper != nil {
 		plotted = k.savePlot(chart.Wide, func() (*plot.Plot, error) { return plotKissing(result.Certificate.Body.(*certificates.Kissing)) })
 	} else if k.plot != "" {
 		k.warn("there is no polynomial, so " + k.plot + " is not drawn")
 	}
-	finished := k.finish(k.newAnswer("kissing", result))
+	finished := k.finish(out)
 	if plotted != nil {
 		return plotted
 	}

@@ -16,6 +16,23 @@ type Options struct {
 	run.Settings
 	Digits          int
 	Relative, Exact bool
+	// Publish, if not nil, takes the best result so far, for the case that the search has to be abandoned.
+	// A search that hands its options to one about another problem must clear it.
+	Publish func(Result)
+}
+
+// Keep publishes the rounded claim that was proved from body, which must not change afterwards.
+func (o Options) Keep(body certificates.Body, proved verify.Proved) {
+	if o.Publish != nil {
+		o.Publish(NewResult(body, proved, o.Rounded(proved.Claim())))
+	}
+}
+
+// Offer publishes a result, if anyone takes it.
+func (o Options) Offer(result Result) {
+	if o.Publish != nil {
+		o.Publish(result)
+	}
 }
 
 // Checking returns the options for the checker.

@@ -3,8 +3,10 @@ package ipm
 import (
 	"context"
 	"math"
+	"time"
 
 	"github.com/conecert/conecert/internal/num/precision"
+	"github.com/conecert/conecert/internal/run"
 )
 
 // A Goal says when to stop: at a gap of 10^-Digits, relative to max(1, |value|) or, with Relative, to |value|.
@@ -102,6 +104,7 @@ func (m *Method[T]) run(ctx context.Context, goal Goal, observe func(Iteration))
 		}
 		// Going far below the goal would only bring the iterate nearer the boundary than the proof likes.
 		const overshoot = 3 // bits
+		began := time.Now()
 		taken, stepped := m.step(ctx, min(m.WantedGap(goal), m.now.Gap)-overshoot)
 		if !stepped {
 			m.factored = false
@@ -112,7 +115,18 @@ func (m *Method[T]) run(ctx context.Context, goal Goal, observe func(Iteration))
 		}
 		m.Measure()
 		observe(m.describe(goal, taken))
+		run.Expect(ctx, m.proofTime(time.Since(began)))
 	}
+}
+
+// proofTime estimates how long it takes to round and check the iterate, from the time of a step.
+func (m *Method[T]) proofTime(step time.Duration) time.Duration {
+	// A check is a few factorisations in short integers, each dearer than one in float64 and cheaper than one in more bits.
+	const floatSteps = 5
+	if m.K.Bits() <= precision.Float {
+		return floatSteps * step
+	}
+	return step
 }
 
 // outOfReach reports whether more iterations at this precision would be wasted.

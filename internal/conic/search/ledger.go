@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"reflect"
 	"sync"
@@ -43,7 +44,11 @@ type ledger struct {
 	ctx     context.Context
 	problem *problem.Problem
 	checker *verify.SDPChecker
+
+	mutex   sync.Mutex // for the next two, which change together
 	witness certificates.SDPWitness
+	bounds  certificates.Range // that witness proves; the checker may be one offer ahead
+	publish func(Outcome)      // may be nil
 
 	lastX, lastY, lastInfeasibility check
 	orders                          [][]int // of elimination, for the slack
@@ -84,7 +89,7 @@ func (l *ledger) offerY(y []*big.Rat) Verdict {
 	before := l.claim().Upper
 	verdict := l.submit(&l.lastY, &certificates.SDPWitness{Y: y, Orders: l.orders})
 	if verdict == Accepted && (before == nil || l.claim().Upper.Cmp(before) < 0) {
-		l.witness.Y, l.witness.Orders = y, l.orders
+		l.keep(func() { l.witness.Y, l.witness.Orders, l.bounds.Upper = y, l.orders, l.claim().Upper })
 	}
 	return verdict
 }
@@ -97,9 +102,23 @@ func (l *ledger) offerX(x *certificates.SDPPoint) Verdict {
 	before := l.claim().Lower
 	verdict := l.submit(&l.lastX, &certificates.SDPWitness{X: x})
 	if verdict == Accepted && (before == nil || l.claim().Lower.Cmp(before) > 0) {
-		l.witness.X = x
+		l.keep(func() { l.witness.X, l.bounds.Lower = x, l.claim().Lower })
 	}
 	return verdict
+}
+
+// keep makes a change to one side of the witness, and publishes the bounds of both.
+func (l *ledger) keep(change func()) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	change()
+	if l.publish == nil || l.infeasible() {
+		return
+	}
+	proved, err := l.checker.Proved().Weaken(certificates.Bounds(l.bounds.Lower, l.bounds.Upper))
+	if err == nil {
+		l.publish(Outcome{Witness: l.witness, Proved: proved, Estimate: math.NaN()})
+	}
 }
 
 // offerInfeasibility keeps the first proof that passes. Points found so far stay, since each still shows its side feasible.

@@ -35,6 +35,8 @@ type Options struct {
 	Start *Start
 	// Observe, if not nil, is told of each iteration, and of the stage that it belongs to.
 	Observe func(stage Stage, it ipm.Iteration)
+	// Publish, if not nil, is given the outcome so far whenever a bound improves.
+	Publish func(Outcome)
 }
 
 // A Start is a y, and the upper triangle of an X, which may be empty.
@@ -113,6 +115,7 @@ func Run(ctx context.Context, p *certificates.SDPProblem, opts Options) (Outcome
 	if err != nil {
 		return Outcome{}, err
 	}
+	s.ledger.publish = opts.Publish
 	if err := s.run(); err != nil {
 		return Outcome{}, err
 	}

@@ -20,6 +20,15 @@ type DeterminantResult struct {
 	Y []*big.Rat
 }
 
+// WithPoint reads the point from the certificate of a result.
+func WithPoint(result topic.Result) DeterminantResult {
+	if result.Proved.Claim().Lower == nil {
+		return DeterminantResult{Result: result}
+	}
+	body := result.Certificate.Body.(*certificates.Determinant)
+	return DeterminantResult{result, body.Witness.Program.Y[:body.Problem.Variables]}
+}
+
 // Determinant encloses the supremum of ln det G(y), or proves that no feasible y makes G(y) positive definite.
 func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, opts topic.Options) (DeterminantResult, error) {
 	if err := problem.Validate(); err != nil {
@@ -36,6 +45,7 @@ func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, 
 	hasAbsoluteDigits := out.Proved.Claim().Range().Reaches(opts.Digits, false)
 	if err == nil && !out.Complete && opts.Relative && ctx.Err() == nil && hasAbsoluteDigits {
 		// The logarithm is near zero, so relative digits take more absolute ones.
+		opts.Offer(out.Result)
 		return determinantTo(ctx, problem, 2*digits+10, opts)
 	}
 	return out, err
@@ -44,15 +54,18 @@ func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, 
 // determinantTo finds so many relative digits of the d-th root of the determinant, and has their logarithm proved.
 func determinantTo(ctx context.Context, problem *certificates.DeterminantProblem, digits int, opts topic.Options) (DeterminantResult, error) {
 	const mostBits = 1 << 16 // the most that a certificate may ask for the logarithm
-	root := opts
+	restate := func(w certificates.SDPWitness) certificates.Body {
+		return &certificates.Determinant{Problem: *problem, Witness: certificates.DeterminantWitness{Program: w, Bits: min(4*digits+64, mostBits)}}
+	}
+	root, stop := relay(ctx, opts, restate)
+	defer stop()
 	root.Digits, root.Relative, root.Exact = digits, true, false
 	solved, err := SDP(ctx, problem.Program(), nil, root)
 	if err != nil || solved.Certificate == nil {
 		return DeterminantResult{Result: topic.Result{Reason: solved.Reason, SolveTime: solved.SolveTime}}, err
 	}
 	start := time.Now()
-	witness := solved.witness()
-	body := &certificates.Determinant{Problem: *problem, Witness: certificates.DeterminantWitness{Program: witness, Bits: min(4*digits+64, mostBits)}}
+	body := restate(solved.witness())
 	proved, err := verify.Witness(run.Finishing(ctx), body, opts.Checking())
 	if errors.Is(err, verify.ErrMemory) {
 		return DeterminantResult{}, err
@@ -61,11 +74,8 @@ func determinantTo(ctx context.Context, problem *certificates.DeterminantProblem
 		return DeterminantResult{Result: topic.Result{Reason: "the witness did not pass the check: " + err.Error()}}, nil
 	}
 	claim := opts.Rounded(proved.Claim())
-	out := DeterminantResult{Result: topic.NewResult(body, proved, claim)}
+	out := WithPoint(topic.NewResult(body, proved, claim))
 	out.SolveTime, out.ProveTime = solved.SolveTime, solved.ProveTime+time.Since(start)
-	if claim.Lower != nil {
-		out.Y = witness.Y[:problem.Variables]
-	}
 	switch {
 	case claim.Status == certificates.Infeasible || claim.Range().Reaches(opts.Digits, opts.Relative):
 	case solved.Proved.Claim().Status == certificates.DualInfeasible:

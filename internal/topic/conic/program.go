@@ -72,7 +72,8 @@ func (r *programRun) attempt(ctx context.Context, form certificates.ConicForm) (
 		return topic.Result{}, err
 	}
 	var best topic.Result
-	opts := r.opts
+	opts, stop := relay(ctx, r.opts, func(w certificates.SDPWitness) certificates.Body { return r.body(form, w) })
+	defer stop()
 	for pass := 0; ; pass++ {
 		solved, witness, err := r.solve(ctx, reduced, opts)
 		if err != nil && pass > 0 {
@@ -87,6 +88,7 @@ func (r *programRun) attempt(ctx context.Context, form certificates.ConicForm) (
 		result := r.conclude(ctx, form, witness, solved)
 		if pass == 0 || isBetter(result, best) {
 			best = result
+			r.opts.Offer(best)
 		}
 		reached, isRange := best.Proved.Claim().Range().Digits(opts.Relative)
 		if best.Complete || !solved.Complete || !isRange || pass+1 == mostPasses || ctx.Err() != nil {
@@ -123,7 +125,7 @@ func (r *programRun) startRay(ctx context.Context, form certificates.ConicForm, 
 		aimless.Costs = bignum.ZeroRats(len(reduced.Costs))
 	}
 	opts := r.opts
-	opts.Digits, opts.Relative, opts.Exact = 1, false, false
+	opts.Digits, opts.Relative, opts.Exact, opts.Publish = 1, false, false, nil
 	solved, found, err := r.solve(ctx, &aimless, opts)
 	if err != nil {
 		return topic.Result{}, err
@@ -149,11 +151,15 @@ func (r *programRun) startRay(ctx context.Context, form certificates.ConicForm, 
 	}), nil
 }
 
+func (r *programRun) body(form certificates.ConicForm, witness certificates.SDPWitness) certificates.Body {
+	return &certificates.Conic{Problem: *r.program, Witness: certificates.ConicWitness{Form: form, SDP: witness}}
+}
+
 // conclude checks the witness against the program itself. Solved explains a shortfall.
 func (r *programRun) conclude(ctx context.Context, form certificates.ConicForm, witness certificates.SDPWitness, solved topic.Result) topic.Result {
 	start := time.Now()
 	defer func() { r.proveTime += time.Since(start) }()
-	body := &certificates.Conic{Problem: *r.program, Witness: certificates.ConicWitness{Form: form, SDP: witness}}
+	body := r.body(form, witness)
 	proved, err := verify.Witness(run.Finishing(ctx), body, r.opts.Checking())
 	if err != nil {
 		return topic.Result{Reason: "the witness did not pass the check: " + err.Error()}

@@ -59,6 +59,9 @@ func SDP(ctx context.Context, p *certificates.SDPProblem, start *search.Start, o
 	began := time.Now()
 	outcome, err := search.Run(ctx, p, search.Options{
 		Settings: opts.Settings, Digits: opts.Digits, Relative: opts.Relative, Exact: opts.Exact, Start: start, Observe: observe,
+		Publish: func(best search.Outcome) {
+			opts.Keep(&certificates.SDP{Problem: *p, Witness: best.Witness}, best.Proved)
+		},
 	})
 	if errors.Is(err, verify.ErrRejected) { // that is a checker's word; the cause is the problem
 		return Result{}, fmt.Errorf("malformed problem: %w", cmp.Or(p.Validate(), err))
@@ -67,7 +70,7 @@ func SDP(ctx context.Context, p *certificates.SDPProblem, start *search.Start, o
 		return Result{}, err
 	}
 	if start != nil {
-		result.Given = givenY(p, start.Y, outcome.Start)
+		result.Given = JudgeY(p, start.Y, outcome.Start)
 	}
 	claim := opts.Rounded(outcome.Proved.Claim())
 	infeasible := claim.Status == certificates.PrimalInfeasible || claim.Status == certificates.DualInfeasible
@@ -96,7 +99,8 @@ func NewStart(p *certificates.SDPProblem, y []*big.Rat, x []certificates.SDPEntr
 	return &search.Start{Y: append([]*big.Rat{}, y...), X: x}, nil
 }
 
-func givenY(p *certificates.SDPProblem, y []*big.Rat, verdict search.Verdict) *GivenY {
+// JudgeY words the checker's verdict on another solver's y.
+func JudgeY(p *certificates.SDPProblem, y []*big.Rat, verdict search.Verdict) *GivenY {
 	given := &GivenY{Value: exact.SparseVector(p.Costs).Dot(y)}
 	feasible := verdict == search.Accepted
 	if feasible || verdict == search.Rejected {

@@ -98,6 +98,7 @@ func (s *search) check(ctx context.Context, witness certificates.FanWitness) err
 	proved, err := s.checker.Witness(ctx, body)
 	if err == nil && (s.body == nil || proved.Claim().Range().Width(false).Cmp(s.proved.Claim().Range().Width(false)) < 0) {
 		s.body, s.proved = body, proved
+		s.opts.Keep(body, proved)
 	}
 	return err
 }

@@ -34,12 +34,17 @@ func (t task) prove(ctx context.Context, opts Options) (Result, error) {
 	if opts.Planned != nil {
 		opts.Planned(plan)
 	}
+	t.keepFirstBall(ctx, opts)
+	settings.Observe = expectingReplay(ctx, settings.Observe)
 	start := time.Now()
 	course, err := method.Maximize(ctx, t.body, t.objective, settings)
 	if err != nil {
 		return Result{}, err
 	}
 	solved, stopped := time.Now(), ctx.Err() != nil
+	if stopped {
+		t.keepFirstSteps(ctx, course, opts)
+	}
 	out := Result{Plan: course.Plan, Steps: len(course.Reasons), Failures: course.Failures}
 	out.Result, out.ReplayBits, err = t.replay(run.Finishing(ctx), course, opts)
 	if err != nil {

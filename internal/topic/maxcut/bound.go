@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic/maxcut/branch"
 	"github.com/conecert/conecert/internal/topic/maxcut/graph"
 	"github.com/conecert/conecert/internal/topic/maxcut/metric"
@@ -34,6 +36,7 @@ func (s *search) boundBlocks(ctx context.Context) {
 	if len(s.blocks) == 0 || s.relaxationIsTight() {
 		return
 	}
+	began := time.Now()
 	cuts, bySize := make([]graph.Cut, len(s.blocks)), make([]int, len(s.blocks))
 	for b, block := range s.blocks {
 		cuts[b], bySize[b] = block.Graph.Heavier(block.Restrict(s.found.Cut), block.Graph.ForestCut()), b
@@ -44,7 +47,7 @@ func (s *search) boundBlocks(ctx context.Context) {
 		if ctx.Err() != nil || block.Graph.Weight(cuts[b]).Cmp(block.Graph.PositiveWeight()) == 0 {
 			continue
 		}
-		tree := branch.Solve(ctx, block.Graph, cuts[b], s.branching())
+		tree := branch.Solve(ctx, block.Graph, cuts[b], s.branching(ctx, began))
 		part := certificates.CutPart{Nodes: tree.Nodes}
 		for _, v := range block.Vertices {
 			part.Vertices = append(part.Vertices, s.vertices[v])
@@ -59,7 +62,8 @@ func (s *search) boundBlocks(ctx context.Context) {
 	}
 }
 
-func (s *search) branching() branch.Options {
+func (s *search) branching(ctx context.Context, began time.Time) branch.Options {
+	const searchPerCheck = 8 // a node is checked once, and solved in dozens of steps
 	opts := branch.Options{Threads: s.opts.Threads, Seed: s.opts.Seed, Digits: s.opts.Digits}
 	opts.MaxMemory = s.opts.MaxMemory / 2 // the rest is for checking the tree
 	switch {
@@ -69,6 +73,7 @@ func (s *search) branching() branch.Options {
 		opts.Mode = branch.Triangles
 	}
 	opts.Progress = func(nodes int, lower, upper *big.Int) {
+		run.Expect(ctx, time.Since(began)/searchPerCheck)
 		gap, _ := new(big.Rat).SetFrac(new(big.Int).Sub(upper, lower), s.reduced.Denominator).Float64()
 		s.opts.Report(fmt.Sprintf("branching, gap %.4g", gap), int64(nodes), 0)
 	}

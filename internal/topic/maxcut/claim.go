@@ -42,17 +42,26 @@ func (s *search) certify(ctx context.Context) (topic.Result, error) {
 
 // roundedClaim rounds the relaxations outward. The solution's value stays exact, and so does the bound unless it is long.
 func (s *search) roundedClaim(ctx context.Context, proved certificates.Claim) certificates.Claim {
-	outer := s.opts.Rounded(proved)
+	if s.witness.Metric != nil && !s.opts.Exact {
+		alone, err := s.metricBound(ctx)
+		if err == nil {
+			return s.quoted(proved, alone)
+		}
+	}
+	return s.quoted(proved, nil)
+}
+
+// quoted is roundedClaim, with the weaker bound in place of the best unless it is nil.
+func (s *search) quoted(proved certificates.Claim, weaker *big.Rat) certificates.Claim {
+	outer := s.opts.Rounded(certificates.Claim{Relaxation: proved.Relaxation, LPBound: proved.LPBound})
 	bounds := proved.Range()
 	bound := s.boundIn(&bounds)
 	var relaxed *big.Rat
 	if outer.Relaxation != nil {
 		relaxed = *s.boundIn(outer.Relaxation)
 	}
-	if s.witness.Metric != nil && !s.opts.Exact {
-		if alone, err := s.metricBound(ctx); err == nil {
-			*bound, relaxed = alone, nil
-		}
+	if weaker != nil {
+		*bound, relaxed = weaker, nil
 	}
 	if bounds.Lower.Cmp(bounds.Upper) != 0 {
 		*bound = s.shortened(*bound, relaxed)

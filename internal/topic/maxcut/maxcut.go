@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/run"
@@ -36,6 +37,8 @@ type Result struct {
 // A search fills in the witness of one problem. The solvers see only the core, the vertices that have an edge.
 type search struct {
 	Problem
+	body     certificates.Body
+	witness  *certificates.CutWitness // the one in body
 	opts     Options
 	reduced  *model.Model
 	core     *graph.Exact
@@ -51,6 +54,8 @@ type search struct {
 	vectors  dense.Matrix // the relaxation's solution, as unit rows
 	found    heuristic.Result
 	taValue  *float64
+	// keptRelaxation is set once the result that is published includes the relaxation.
+	keptRelaxation bool
 	// shortfall says why the run did less than was asked, if it knows.
 	shortfall string
 }
@@ -62,38 +67,51 @@ func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	s.keepQuickCut(ctx)
 	if err := s.relaxAndSearch(ctx); err != nil {
 		return Result{}, err
+	}
+	if s.opts.Bound == "metric" || len(s.blocks) > 0 {
+		s.keepRelaxation(ctx)
 	}
 	if s.opts.Bound == "metric" {
 		s.boundByMetric(ctx)
 	}
 	s.boundBlocks(ctx)
 	s.shortfall = cmp.Or(run.StopReason(ctx), s.shortfall)
-	x := graph.Uncut(s.reduced.Graph.N)
-	for k, v := range s.vertices {
-		x[v] = s.found.Cut[k]
+	s.witness.Signs = s.signs(s.found.Cut)
+	if ctx.Err() != nil && !s.keptRelaxation {
+		s.keep(ctx, certificates.CutWitness{Signs: s.witness.Signs})
 	}
-	p.witness.Signs = s.reduced.Signs(x)
 
 	solved := time.Now()
 	result, err := s.certify(run.Finishing(ctx))
 	result.SolveTime, result.ProveTime = solved.Sub(start), time.Since(solved)
-	return Result{result, p.witness.Signs, s.objectives(s.found.Trials), s.taValue}, err
+	return Result{result, s.witness.Signs, s.objectives(s.found.Trials), s.taValue}, err
+}
+
+// signs returns the values of the problem's variables at a cut of the core.
+func (s *search) signs(cut graph.Cut) []int8 {
+	x := graph.Uncut(s.reduced.Graph.N)
+	for k, v := range s.vertices {
+		x[v] = cut[k]
+	}
+	return s.reduced.Signs(x)
 }
 
 func newSearch(p Problem, opts Options) (*search, error) {
-	if err := p.body.Validate(); err != nil {
+	body, witness := p.state()
+	if err := body.Validate(); err != nil {
 		return nil, err
 	}
 	opts.Exact = opts.Exact || opts.Goemans
 	opts.Method = cmp.Or(opts.Method, "best")
 	opts.Solver = cmp.Or(opts.Solver, "auto")
 	const bytesPerVariable = 300 // its y, its vector and its sign in the witness
-	if err := opts.Afford("a problem of this size", bytesPerVariable*float64(p.variables)+model.Bytes(p.body)); err != nil {
+	if err := opts.Afford("a problem of this size", bytesPerVariable*float64(p.variables)+model.Bytes(body)); err != nil {
 		return nil, err
 	}
-	s := &search{Problem: p, opts: opts, reduced: p.model()}
+	s := &search{Problem: p, body: body, witness: witness, opts: opts, reduced: p.model()}
 	s.core, s.vertices = s.reduced.Graph.Core()
 	s.float, s.exponent = s.core.Float()
 	for _, e := range s.float.Edges {

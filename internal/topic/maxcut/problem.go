@@ -7,47 +7,65 @@ import (
 
 // A Problem is a problem of any kind that reduces to Max-Cut.
 type Problem struct {
-	body      certificates.Body
-	witness   *certificates.CutWitness // the one in body
+	// state returns a new body, and the empty witness in it.
+	state     func() (certificates.Body, *certificates.CutWitness)
 	variables int
 	rows      int                 // of the matrix of a Grothendieck problem
-	model     func() *model.Model // to be called only if body is valid
+	model     func() *model.Model // to be called only if the problem is valid
 }
 
 // MaxCut states the problem of prove.MaxCut.
 func MaxCut(g *certificates.Graph) Problem {
-	body := &certificates.MaxCut{Problem: *g}
-	return Problem{body: body, witness: &body.Witness, variables: g.Vertices,
+	state := func() (certificates.Body, *certificates.CutWitness) {
+		body := &certificates.MaxCut{Problem: *g}
+		return body, &body.Witness
+	}
+	return Problem{state: state, variables: g.Vertices,
 		model: func() *model.Model { return model.MaxCut(g) }}
 }
 
 // Ising states the problem of prove.Ising.
 func Ising(g *certificates.Graph) Problem {
-	body := &certificates.Ising{Problem: *g}
-	return Problem{body: body, witness: &body.Witness, variables: g.Vertices,
+	state := func() (certificates.Body, *certificates.CutWitness) {
+		body := &certificates.Ising{Problem: *g}
+		return body, &body.Witness
+	}
+	return Problem{state: state, variables: g.Vertices,
 		model: func() *model.Model { return model.Ising(g) }}
 }
 
 // QUBO states the problem of prove.QUBO.
 func QUBO(q *certificates.QUBOProblem) Problem {
-	body := &certificates.QUBO{Problem: *q}
-	return Problem{body: body, witness: &body.Witness, variables: q.Variables,
+	state := func() (certificates.Body, *certificates.CutWitness) {
+		body := &certificates.QUBO{Problem: *q}
+		return body, &body.Witness
+	}
+	return Problem{state: state, variables: q.Variables,
 		model: func() *model.Model { return model.QUBO(q) }}
 }
 
 // Max2SAT states the problem of prove.Max2SAT.
 func Max2SAT(f *certificates.Formula) Problem {
-	body := &certificates.Max2SAT{Problem: *f}
-	return Problem{body: body, witness: &body.Witness, variables: f.Variables,
+	state := func() (certificates.Body, *certificates.CutWitness) {
+		body := &certificates.Max2SAT{Problem: *f}
+		return body, &body.Witness
+	}
+	return Problem{state: state, variables: f.Variables,
 		model: func() *model.Model { return model.Max2SAT(f) }}
 }
 
 // Grothendieck states the problem of prove.Grothendieck.
 func Grothendieck(a *certificates.Matrix) Problem {
-	body := &certificates.Grothendieck{Problem: *a}
-	return Problem{body: body, witness: &body.Witness, variables: a.Rows + a.Cols, rows: a.Rows,
+	state := func() (certificates.Body, *certificates.CutWitness) {
+		body := &certificates.Grothendieck{Problem: *a}
+		return body, &body.Witness
+	}
+	return Problem{state: state, variables: a.Rows + a.Cols, rows: a.Rows,
 		model: func() *model.Model { return model.Grothendieck(a) }}
 }
 
 // Kind returns the kind of the problem's certificate.
-func (p Problem) Kind() string { return p.body.Kind() }
+func (p Problem) Kind() string {
+	body, _ := p.state()
+	return body.Kind()
+}

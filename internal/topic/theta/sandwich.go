@@ -125,6 +125,7 @@ func (s *sandwich) solve(ctx context.Context, problem lovasz.Problem, goal lovas
 	if err := s.opts.Afford(fmt.Sprintf("theta of a graph with %d vertices", s.graph.N), plan.Bytes); err != nil {
 		return err
 	}
+	s.keepSetAndCover(ctx)
 	for pair, err := range plan.Pairs(ctx) {
 		if err != nil {
 			s.failure = err
@@ -137,6 +138,19 @@ func (s *sandwich) solve(ctx context.Context, problem lovasz.Problem, goal lovas
 		}
 	}
 	return nil
+}
+
+// keepSetAndCover publishes the bounds that need no solver.
+func (s *sandwich) keepSetAndCover(ctx context.Context) {
+	const solvedAtOnce = 30 // vertices; in a batch of such graphs, one more check would show
+	if s.opts.Publish == nil || s.body != nil || s.graph.N <= solvedAtOnce {
+		return
+	}
+	body := s.certificate(s.witness)
+	proved, err := s.check(ctx, body)
+	if err == nil {
+		s.opts.Keep(body, proved)
+	}
 }
 
 // offerPair rounds the pair with ever wider margins, until it passes.
@@ -173,6 +187,7 @@ func (s *sandwich) offerMatrices(ctx context.Context, w certificates.ThetaWitnes
 	}
 	if s.body == nil || width(proved).Cmp(width(s.proved)) <= 0 {
 		s.witness, s.body, s.proved, s.stale, s.failure = w, body, proved, false, nil
+		s.opts.Keep(body, proved)
 	}
 	return true
 }

@@ -59,6 +59,7 @@ func checkRows(ctx context.Context, goal certificates.ConjectureProblem, opts to
 		if err == nil && last > reached {
 			problem.N, reached = last, last
 			best = topic.NewResult(&certificates.Conjecture{Problem: problem}, proved, proved.Claim())
+			opts.Keep(best.Certificate.Body, proved)
 		}
 		if reached == goal.N || proved.Claim().Status == certificates.Refuted {
 			return best, nil

@@ -208,6 +208,7 @@ func (s *search) offerLower(ctx context.Context, identity *certificates.LowerIde
 	}
 	if _, err := s.check(ctx, certificates.MinimumWitness{Lower: identity}); err == nil {
 		s.witness.Lower, s.lower = identity, identity.Bound
+		s.keep(ctx)
 	}
 }
 

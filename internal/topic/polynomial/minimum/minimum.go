@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
@@ -100,6 +101,19 @@ func (s *search) effort(seconds float64) gram.Options {
 
 func (s *search) check(ctx context.Context, witness certificates.MinimumWitness) (verify.Proved, error) {
 	return s.checker.Witness(run.Finishing(ctx), &certificates.Minimum{Problem: *s.problem, Witness: witness})
+}
+
+// keep publishes both sides, which takes one more check. A search that is about to end is spared it.
+func (s *search) keep(ctx context.Context) {
+	if s.opts.Publish == nil || s.reached() && !s.opts.Exact {
+		return
+	}
+	began := time.Now()
+	proved, err := s.check(ctx, s.witness)
+	if err == nil {
+		s.opts.Keep(&certificates.Minimum{Problem: *s.problem, Witness: s.witness}, proved)
+	}
+	run.Expect(ctx, time.Since(began))
 }
 
 // settled reports whether the program is proved infeasible or unbounded.

@@ -63,6 +63,7 @@ func (s *search) offerUpper(ctx context.Context, point *certificates.FeasiblePoi
 	proved, err := s.check(ctx, certificates.MinimumWitness{Upper: point})
 	if upper := proved.Claim().Upper; err == nil && (s.upper == nil || upper.Cmp(s.upper) < 0) {
 		s.witness.Upper, s.upper, s.guessed = point, upper, guessed
+		s.keep(ctx)
 	}
 }
 

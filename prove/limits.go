@@ -3,6 +3,8 @@ package prove
 import (
 	"context"
 	"errors"
+	"math/big"
+	"sync"
 	"time"
 
 	"github.com/conecert/conecert/internal/run"
@@ -28,6 +30,29 @@ func limited[T any](ctx context.Context, opts Options, work func(context.Context
 		return result, nil
 	}
 	return result, err
+}
+
+// publishing is forTopic for a search that publishes to limited, which made ctx.
+// Wrap gives a result the type that the search returns. A range never gives way to a wider one.
+func publishing[T any](ctx context.Context, o Options, wrap func(topic.Result) T) topic.Options {
+	var mutex sync.Mutex
+	var narrowest *big.Rat
+	opts := o.forTopic(DefaultDigits)
+	opts.Publish = func(next topic.Result) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		width := next.Proved.Claim().Range().Width(false)
+		if next.Certificate != nil && (narrowest == nil || width != nil && width.Cmp(narrowest) <= 0) {
+			narrowest = width
+			run.Publish(ctx, wrap(next))
+		}
+	}
+	return opts
+}
+
+// publishing is for a search that returns a plain topic.Result.
+func (o Options) publishing(ctx context.Context) topic.Options {
+	return publishing(ctx, o, func(r topic.Result) topic.Result { return r })
 }
 
 func stoppedReason(cause error) string {
