@@ -16,6 +16,15 @@ type EllipsoidRun struct {
 	Point []*big.Rat `json:"point"`
 	// Cuts has one entry for each step.
 	Cuts []EllipsoidCut `json:"cuts"`
+	// Plan is used only to repeat the run at its own precision.
+	Plan *EllipsoidPlan `json:"plan,omitempty"`
+}
+
+// An EllipsoidPlan holds the precision of a run, and what its number of steps follows from.
+type EllipsoidPlan struct {
+	Bits  int      `json:"bits"`  // p
+	Eps   *big.Rat `json:"eps"`   // ε
+	Inner *big.Rat `json:"inner"` // r, the radius of a ball in the body around the first centre
 }
 
 // An EllipsoidCut names an inequality that holds on the whole body, by at most

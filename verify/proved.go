@@ -9,11 +9,24 @@ import (
 )
 
 // Proved is a claim that this package has proved. The zero value claims nothing.
-type Proved struct{ found proof.Finding }
+type Proved struct {
+	found  proof.Finding
+	method string
+}
 
 func newProved(found proof.Finding) Proved {
-	return Proved{proof.Finding{Claim: cloneClaim(found.Claim), Statement: found.Statement}}
+	return Proved{found: proof.Finding{Claim: cloneClaim(found.Claim), Statement: found.Statement}}
 }
+
+// by notes the method that ran in env.
+func (p Proved) by(env proof.Env) Proved {
+	p.method = env.Record.Method()
+	return p
+}
+
+// Method names the arithmetic in which Witness, Certificate or Replay proved matrices positive
+// semidefinite: "integer", "bigfloat", or "none" if no matrix needed it. Other entries leave it empty.
+func (p Proved) Method() string { return p.method }
 
 // Claim returns a copy of what is proved.
 func (p Proved) Claim() certificates.Claim {
@@ -57,7 +70,8 @@ func (p Proved) Weaken(claim certificates.Claim) (Proved, error) {
 	if err != nil {
 		return Proved{}, err
 	}
-	return newProved(proof.Finding{Claim: claim, Statement: p.found.Statement}), nil
+	p.found.Claim = cloneClaim(claim)
+	return p, nil
 }
 
 func impliesStatus(have certificates.Status, claim certificates.Claim) error {

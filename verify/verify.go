@@ -37,7 +37,7 @@ type Method int
 const (
 	// MethodAuto bounds the residual of a factorisation in integers.
 	MethodAuto = Method(proof.MethodAuto)
-	// MethodBigFloat uses big.Float intervals in place of the integer residual, as a second opinion.
+	// MethodBigFloat uses big.Float intervals in place of integers, as a second opinion.
 	MethodBigFloat = Method(proof.MethodBigFloat)
 )
 
@@ -51,7 +51,7 @@ type Options struct {
 // newEnv gives the checkers their options and their sources of hints.
 func newEnv(opts Options) proof.Env {
 	inner := proof.Options{Method: proof.Method(opts.Method), Threads: opts.Threads, MaxMemory: opts.MaxMemory}
-	return proof.Env{Options: inner, Factors: factor.Finder{}, Algebra: algebra.Finder{}}
+	return proof.Env{Options: inner, Factors: factor.Finder{}, Algebra: algebra.Finder{}, Record: new(proof.Record)}
 }
 
 // watched holds a check to its context and its memory limit, even in a step that looks at neither.
@@ -79,16 +79,17 @@ func Witness(ctx context.Context, body certificates.Body, opts Options) (Proved,
 	if at < 0 {
 		return Proved{}, proof.Reject("there is no checker for %T", body)
 	}
+	env := newEnv(opts)
 	found, err := watched(ctx, opts, func(ctx context.Context) (proof.Finding, error) {
 		if err := body.Validate(); err != nil {
 			return proof.Finding{}, proof.Reject("malformed problem: %v", err)
 		}
-		return kinds[at].check(ctx, body, newEnv(opts))
+		return kinds[at].check(ctx, body, env)
 	})
 	if err != nil {
 		return Proved{}, public(err)
 	}
-	return newProved(found), nil
+	return newProved(found).by(env), nil
 }
 
 // Certificate checks that the witness proves all of the claim, and returns that claim as proved.

@@ -115,17 +115,43 @@ func (r *Request) judge(ctx context.Context, out *report.Report, certificate *ce
 	if err != nil {
 		return err
 	}
-	start := time.Now()
-	out.Proved, err = Watched(ctx, opts.MaxMemory, func(ctx context.Context) (verify.Proved, error) { return verify.Certificate(ctx, certificate, opts) })
-	if err != nil {
+	prove := proveClaim
+	if r.Replay {
+		prove = replay
+	}
+	if err := prove(ctx, out, certificate, opts); err != nil {
 		return err
 	}
-	out.Prove = time.Since(start)
-	Describe(out, body)
 	out.Title = certificate.Title
+	describeMethod(out)
 	out.AddLine("question", Question(body))
 	out.AddLine("compared", cmp.Or(compared, notCompared(body)))
 	return r.meets(out.Proved.Claim())
+}
+
+// proveClaim adds the claim to out, with the details of its kind, if the witness proves it.
+func proveClaim(ctx context.Context, out *report.Report, c *certificates.Certificate, opts verify.Options) error {
+	start := time.Now()
+	proved, err := Watched(ctx, opts.MaxMemory, func(ctx context.Context) (verify.Proved, error) { return verify.Certificate(ctx, c, opts) })
+	if err != nil {
+		return err
+	}
+	out.Proved, out.Prove = proved, time.Since(start)
+	Describe(out, c.Body)
+	return nil
+}
+
+// describeMethod says what ran, which need not be what was asked for.
+func describeMethod(out *report.Report) {
+	method := out.Proved.Method()
+	if out.Has("method") { // the conjecture's own
+		return
+	}
+	out.Add(report.NewField("method", method))
+	if method == "none" {
+		method += ": no matrix had to be proved positive semidefinite"
+	}
+	out.AddLine("method", method)
 }
 
 // compare holds the certificate to --question and --problem. If that has

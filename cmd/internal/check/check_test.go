@@ -141,3 +141,25 @@ func TestAnEmptyConditionIsRefused(t *testing.T) {
 		t.Errorf("got %q, %v", value, err)
 	}
 }
+
+func TestTheResultNamesTheMethodThatRan(t *testing.T) {
+	method := func(kind, asked string) string {
+		got := endingOf(t, Request{Certificate: frozen(kind), Method: asked, JSON: true})
+		var object struct{ Method string }
+		if err := json.Unmarshal([]byte(got.stdout), &object); err != nil || got.code != report.Done || strings.Count(got.stdout, `"method":`) != 1 {
+			t.Fatalf("%s: %+v", kind, got)
+		}
+		return object.Method
+	}
+	for _, kind := range frozenKinds(t) {
+		first, second := method(kind, "auto"), method(kind, "bigfloat")
+		if (first == "integer") != (second == "bigfloat") || first != "integer" && first != second {
+			t.Errorf("%s: %s, and for a second opinion %s", kind, first, second)
+		}
+	}
+	for kind, want := range map[string]string{"sdp": "bigfloat", "theta": "bigfloat", "john-outer": "bigfloat", "kissing": "none", "conjecture": "all"} {
+		if got := method(kind, "bigfloat"); got != want {
+			t.Errorf("%s: got %s, want %s", kind, got, want)
+		}
+	}
+}

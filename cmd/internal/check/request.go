@@ -20,7 +20,7 @@ type Request struct {
 	Solution                  string // the file of an audited pair
 	AtMost, AtLeast           *big.Rat
 	Method, Format            string
-	JSON, Relative            bool
+	JSON, Relative, Replay    bool
 	Threads                   int
 	MaxMemory                 MemoryLimit
 	Stdin                     io.Reader
@@ -40,6 +40,7 @@ func (r *Request) addFlags(flags *flag.FlagSet) {
 	flags.Var(bound{&r.AtMost}, "at-most", "reject unless the claim has an upper bound of at most `V`")
 	flags.Var(bound{&r.AtLeast}, "at-least", "reject unless the claim has a lower bound of at least `V`")
 	flags.StringVar(&r.Method, "method", r.Method, "how to prove matrices positive semidefinite: auto, or bigfloat as a second opinion")
+	flags.BoolVar(&r.Replay, "replay", r.Replay, "repeat an ellipsoid run at its own precision p, which may take as long as the run")
 }
 
 // ParseInterspersed lets flags follow files, which package flag alone does not.

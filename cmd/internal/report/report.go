@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
 	"time"
 
@@ -90,6 +91,11 @@ func (r *Report) AddLine(label, text string) { r.Lines = append(r.Lines, Line{la
 
 // Add appends members to the JSON object.
 func (r *Report) Add(fields ...Field) { r.Fields = append(r.Fields, fields...) }
+
+// Has reports whether a member of this name was added.
+func (r *Report) Has(name string) bool {
+	return slices.ContainsFunc(r.Fields, func(f Field) bool { return f.name == name })
+}
 
 // Write prints the report in one write, so that parallel programs do not mix their lines.
 func (r *Report) Write(w io.Writer, asJSON bool) error {

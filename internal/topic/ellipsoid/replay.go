@@ -20,10 +20,12 @@ func (t task) replay(ctx context.Context, course *method.Result, opts Options) (
 	most := min(course.Plan.Bits, 5*len(course.Reasons)+256) // the theorem's 5N, for the steps that were made
 	first := 3*course.BitsNeeded/2 + 128                     // with room for the checker's own rounding
 	reached := within(certificates.Range{Lower: course.Lower, Upper: course.Upper}, opts.Eps)
+	_, inner, _ := t.body.Balls()
+	plan := &certificates.EllipsoidPlan{Bits: course.Plan.Bits, Eps: opts.Eps, Inner: inner}
 	var failure error
 	for bits := range precision.Doubling(first, most) {
 		opts.Report(fmt.Sprintf("replaying at %d bits", bits), 0, 0)
-		body := t.certify(certificates.EllipsoidRun{Bits: bits, Point: t.shorten(course, bits), Cuts: course.Reasons})
+		body := t.certify(certificates.EllipsoidRun{Bits: bits, Point: t.shorten(course, bits), Cuts: course.Reasons, Plan: plan})
 		proved, err := verify.Witness(ctx, body, opts.Checking())
 		switch {
 		case errors.Is(err, verify.ErrMemory):

@@ -18,6 +18,10 @@ import (
 // Theorem (Edmonds): that is the maximum over the x ≥ 0 with x(E[S]) ≤ |S| − 1
 // for all nonempty S. They lie in the unit cube, as does e/v, so within √|E| of it.
 func CheckForest(ctx context.Context, c *certificates.EllipsoidForest, env proof.Env) (proof.Finding, error) {
+	return checkForest(ctx, c, enclose, env)
+}
+
+func checkForest(ctx context.Context, c *certificates.EllipsoidForest, follow encloser, env proof.Env) (proof.Finding, error) {
 	g, w := &c.Problem, &c.Witness
 	if err := checkInForests(g, w); err != nil {
 		return proof.Finding{}, err
@@ -26,16 +30,22 @@ func CheckForest(ctx context.Context, c *certificates.EllipsoidForest, env proof
 	body := convexBody{
 		center:    slices.Repeat([]*big.Rat{big.NewRat(1, int64(max(g.Vertices, 1)))}, len(g.Edges)),
 		radius:    big.NewRat(sixteenths.Int64()+1, 16),
+		holdsBall: radiiUpTo(big.NewRat(1, int64(max(g.Vertices, 1)))),
 		halfspace: func(cut certificates.EllipsoidCut) (halfspace, error) { return forestCut(g, cut) },
 	}
 	for k := range g.Edges {
 		body.objective = append(body.objective, g.Weight(k))
 	}
-	lower, upper, err := enclose(ctx, body, &w.Run, env)
+	lower, upper, err := follow(ctx, body, &w.Run, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
 	return proof.Enclosure("The weight of the heaviest forest in this graph of "+proof.SayGraphSize(g), certificates.Bounds(lower, upper)), nil
+}
+
+// radiiUpTo is holdsBall for a body whose inner ball the method's theorem names.
+func radiiUpTo(most *big.Rat) func(*big.Rat) bool {
+	return func(radius *big.Rat) bool { return radius.Cmp(most) <= 0 }
 }
 
 // checkInForests proves all the inequalities at once. If each edge is split
@@ -108,12 +118,16 @@ func forestCut(g *certificates.Graph, cut certificates.EllipsoidCut) (halfspace,
 // vanishes on the edges. Its coordinates lie within 1 of those of I/(2v): with
 // t = tr X, ‖X − I/(2v)‖² ≤ t² − t/v + 1/(4v) ≤ 1 in the Frobenius norm.
 func CheckTheta(ctx context.Context, c *certificates.EllipsoidTheta, env proof.Env) (proof.Finding, error) {
+	return checkTheta(ctx, c, enclose, env)
+}
+
+func checkTheta(ctx context.Context, c *certificates.EllipsoidTheta, follow encloser, env proof.Env) (proof.Finding, error) {
 	g, run, v := &c.Problem, &c.Witness.Run, int64(c.Problem.Vertices)
 	if n := v*(v+1)/2 - int64(len(g.Edges)); n != int64(len(run.Point)) || slices.Contains(run.Point, nil) {
 		return proof.Finding{}, proof.Reject("the point needs %d coordinates", n)
 	}
 	var positions []certificates.Edge
-	body, trace := convexBody{radius: big.NewRat(1, 1)}, new(big.Rat)
+	body, trace := convexBody{radius: big.NewRat(1, 1), holdsBall: radiiUpTo(big.NewRat(1, 3*max(v, 1)))}, new(big.Rat)
 	coordinate := func(at certificates.Edge, center *big.Rat, worth int64) {
 		positions = append(positions, at)
 		body.center = append(body.center, center)
@@ -143,7 +157,7 @@ func CheckTheta(ctx context.Context, c *certificates.EllipsoidTheta, env proof.E
 	body.halfspace = func(cut certificates.EllipsoidCut) (halfspace, error) {
 		return thetaCut(g.Vertices, positions, cut)
 	}
-	lower, upper, err := enclose(ctx, body, run, env)
+	lower, upper, err := follow(ctx, body, run, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}

@@ -16,6 +16,10 @@ import (
 // combinations bound every variable on both sides, and each corner of that box
 // lies in the ball, then so does the polytope, and enclose applies.
 func CheckPolytope(ctx context.Context, c *certificates.EllipsoidPolytope, env proof.Env) (proof.Finding, error) {
+	return checkPolytope(ctx, c, enclose, env)
+}
+
+func checkPolytope(ctx context.Context, c *certificates.EllipsoidPolytope, follow encloser, env proof.Env) (proof.Finding, error) {
 	p, w := &c.Problem.Polytope, &c.Witness
 	if err := proof.WantVector("the point", w.Run.Point, p.Dimension); err != nil {
 		return proof.Finding{}, err
@@ -41,10 +45,11 @@ func CheckPolytope(ctx context.Context, c *certificates.EllipsoidPolytope, env p
 		level := new(big.Rat).Neg(row[0])
 		return halfspace{normal, level.Mul(level, new(big.Rat).SetInt(factor))}, nil
 	}}
+	body.holdsBall = func(radius *big.Rat) bool { return holdsBall(p, w.Center, radius) }
 	for _, coefficient := range c.Problem.Objective[1:] {
 		body.objective = append(body.objective, new(big.Rat).Mul(sign, coefficient))
 	}
-	lower, upper, err := enclose(ctx, body, &w.Run, env)
+	lower, upper, err := follow(ctx, body, &w.Run, env)
 	if err != nil {
 		return proof.Finding{}, err
 	}
@@ -53,6 +58,18 @@ func CheckPolytope(ctx context.Context, c *certificates.EllipsoidPolytope, env p
 	}
 	constant, subject := c.Problem.Objective[0], fmt.Sprintf("The %s of the objective over %s", sense, proof.SayPolytope(p))
 	return proof.Enclosure(subject, certificates.Bounds(lower.Add(lower, constant), upper.Add(upper, constant))), nil
+}
+
+// holdsBall reports whether each row b + aᵀx ≥ 0 has a slack of at least radius·‖a‖ at the centre.
+func holdsBall(p *certificates.Polytope, center []*big.Rat, radius *big.Rat) bool {
+	for _, row := range p.Rows {
+		slack, needed := proof.Slack(row, center), proof.RatDot(row[1:], row[1:])
+		needed.Mul(needed, radius).Mul(needed, radius)
+		if slack.Sign() < 0 || new(big.Rat).Mul(slack, slack).Cmp(needed) < 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func checkOuterBall(p *certificates.Polytope, w *certificates.EllipsoidPolytopeWitness) error {

@@ -33,18 +33,32 @@ type convexBody struct {
 	center    []*big.Rat
 	radius    *big.Rat
 	objective []*big.Rat
+	// holdsBall reports whether K is known to hold the ball of this positive radius around the centre.
+	holdsBall func(radius *big.Rat) bool
 	// halfspace returns one that holds all of K, or rejects the cut. The cut has one field set.
 	halfspace func(certificates.EllipsoidCut) (halfspace, error)
 }
 
-// enclose encloses the maximum of the objective over K by replaying a run.
+// An encloser bounds the maximum of the objective over K, from a run.
+type encloser func(context.Context, convexBody, *certificates.EllipsoidRun, proof.Env) (lower, upper *big.Rat, err error)
+
+// enclose is encloseAt with the bits that the run asks for.
+func enclose(ctx context.Context, body convexBody, run *certificates.EllipsoidRun, env proof.Env) (lower, upper *big.Rat, err error) {
+	// By Lemma 4 a step costs at most two bits, so more than this would only take memory.
+	if most := 5*len(run.Cuts) + 256; run.Bits < 0 || run.Bits > most {
+		return nil, nil, proof.Reject("a replay of %s takes from 0 to %d bits, not %d", proof.SayCount(len(run.Cuts), "step", "steps"), most, run.Bits)
+	}
+	return encloseAt(ctx, body, run, uint(run.Bits), env)
+}
+
+// encloseAt encloses the maximum of the objective over K by replaying a run with so many bits.
 //
 // Theorem: let lower be the value of a point of K, and K⁺ the points of K worth
 // at least that. The first ball holds K⁺. If an ellipsoid holds K⁺, a cut keeps
 // K⁺ on its side of the centre, and the step passes Lemma 5, then the next
 // ellipsoid holds K⁺ too. So the maximum over any of them is an upper bound.
-func enclose(ctx context.Context, body convexBody, run *certificates.EllipsoidRun, env proof.Env) (lower, upper *big.Rat, err error) {
-	e, err := newReplay(body, run, env)
+func encloseAt(ctx context.Context, body convexBody, run *certificates.EllipsoidRun, bits uint, env proof.Env) (lower, upper *big.Rat, err error) {
+	e, err := newReplay(body, bits, env)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -98,20 +112,19 @@ type replay struct {
 	a                   [][]*big.Int // the lower triangle
 	// inverse holds a number that is at least ‖A⁻¹‖.
 	inverse exact.Interval
+	workers int
 }
 
-func newReplay(body convexBody, run *certificates.EllipsoidRun, env proof.Env) (*replay, error) {
-	// By Lemma 4 a step costs at most two bits, so more than this would only take memory.
-	if most := 5*len(run.Cuts) + 256; run.Bits < 0 || run.Bits > most {
-		return nil, proof.Reject("a replay of %s takes from 0 to %d bits, not %d", proof.SayCount(len(run.Cuts), "step", "steps"), most, run.Bits)
-	}
+func newReplay(body convexBody, bits uint, env proof.Env) (*replay, error) {
 	n := len(body.center)
-	if err := env.Afford(float64(n) * float64(n+8) * (64 + float64(run.Bits)/8)); err != nil {
+	if err := env.Afford(float64(n) * float64(n+8) * (64 + float64(bits)/8)); err != nil {
 		return nil, err
 	}
 	integers, denominator := exact.ClearDenominators(append([]*big.Rat{body.radius}, body.center...))
 	e := &replay{center: integers[1:], radius: integers[0], denominator: denominator,
-		bits: uint(run.Bits), x: proof.IntZeros(n), inverse: ratio(1, 1)}
+		bits: bits, x: proof.IntZeros(n), inverse: ratio(1, 1)}
+	words := float64(bits) / 64
+	e.workers = env.Workers(float64(n) * float64(n) / 2 * words * words)
 	for i := range n {
 		e.a = append(e.a, proof.IntZeros(i+1))
 		e.a[i][i].Lsh(big.NewInt(1), e.bits)
@@ -231,14 +244,15 @@ func (e *replay) move(g []*big.Int, form *big.Int) {
 	successor, factor := big.NewInt(n+1), big.NewInt(2*n*n+3)
 	half := new(big.Int).Mul(big.NewInt(n*n), successor)
 	divisor := new(big.Int).Lsh(half, 1)
-	var twice, sum, rest big.Int
-	for i, row := range e.a {
-		for j, entry := range row {
+	proof.Parallel(e.workers, len(e.a), func(k int) {
+		var twice, sum, rest big.Int
+		i := len(e.a) - 1 - k // the longest rows start first
+		for j, entry := range e.a[i] {
 			twice.Rsh(twice.Mul(b[i], b[j]), 2*fine-e.bits-1)
 			sum.Sub(sum.Mul(entry, successor), &twice)
 			entry.DivMod(twice.Add(twice.Mul(&sum, factor), half), divisor, &rest)
 		}
 		twice.Div(sum.Rsh(b[i], fine-e.bits-1), successor)
 		e.x[i].Add(e.x[i], twice.Rsh(twice.Add(&twice, big.NewInt(1)), 1))
-	}
+	})
 }

@@ -2,10 +2,12 @@ package john
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/verify/internal/proof"
+	"github.com/conecert/conecert/verify/internal/psd"
 )
 
 // A symmetric is the symmetric matrix lower/denominator. After eliminate, it is proved positive definite.
@@ -91,6 +93,24 @@ func (m *symmetric) eliminate(ctx context.Context, name string, invert bool, env
 		m.adjugate, m.minor = a, minor
 	}
 	m.det = new(big.Rat).SetFrac(minor, new(big.Int).Exp(m.denominator, big.NewInt(int64(n)), nil))
+	if env.Method == proof.MethodBigFloat {
+		return m.secondOpinion(ctx, name, env)
+	}
+	env.RanIntegers()
+	return nil
+}
+
+// secondOpinion proves the matrix PSD without its minors.
+func (m *symmetric) secondOpinion(ctx context.Context, name string, env proof.Env) error {
+	a := exact.Symmetric{Size: len(m.lower)}
+	for i, row := range m.lower {
+		for j, entry := range row {
+			a.Entries = append(a.Entries, exact.Entry{Row: i, Col: j, Value: entry})
+		}
+	}
+	if err := psd.Check(ctx, a, nil, env); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
 	return nil
 }
 

@@ -43,7 +43,7 @@ type Method int
 const (
 	// MethodAuto bounds the residual of a factorisation in integers.
 	MethodAuto Method = iota
-	// MethodBigFloat uses big.Float intervals in place of the integer residual, as a second opinion.
+	// MethodBigFloat uses big.Float intervals in place of integers, as a second opinion.
 	MethodBigFloat
 )
 
@@ -60,6 +60,7 @@ type Env struct {
 	Options
 	Factors PSDHints
 	Algebra AlgebraHints
+	Record  *Record // may be nil
 }
 
 // Afford returns ErrMemory if bytes, an estimate, exceeds the limit. The range

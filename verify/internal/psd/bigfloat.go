@@ -9,6 +9,9 @@ import (
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
+// spareBits lets a sum of any number of terms be as accurate as they are.
+const spareBits = 64
+
 // An intervalPanel holds each row of a panel without its trailing zeros.
 type intervalPanel struct {
 	rows    []int
@@ -18,8 +21,12 @@ type intervalPanel struct {
 // intervalResidual checks the residual in big.Float intervals. To be a second
 // opinion, it shares no arithmetic with integerResidual.
 func (m *matrix) intervalResidual(ctx context.Context, scale []int, panels []proof.Panel, env proof.Env) error {
-	const spareBits, bytesPerEntry, bytesPerDigit = 64, 200, 32
+	const bytesPerEntry, bytesPerDigit = 200, 32
+	env.RanBigFloats()
 	prec, bytes := uint(spareBits), 0.0
+	if len(panels) == 0 {
+		prec += uint(m.longest()) // dominance may hold with equality
+	}
 	for _, p := range panels {
 		prec = max(prec, uint(spareBits+panel.DigitBits*panel.Planes(p)))
 		bytes += float64(bytesPerEntry*len(p.Rows)*p.Width) + bytesPerDigit*float64(len(p.Digits))

@@ -78,7 +78,7 @@ func checkShape(a exact.Symmetric, order []int) error {
 // decide is Check for one component of a matrix of so many rows.
 func (m *matrix) decide(ctx context.Context, size int, env proof.Env) error {
 	if m.dominant() {
-		return nil
+		return m.acceptDominant(ctx, env)
 	}
 	for hint, err := range env.Factors.PSD(ctx, m, env) {
 		switch {

@@ -60,6 +60,7 @@ func (m *matrix) checkResidual(ctx context.Context, scale []int, panels []proof.
 
 // integerResidual rounds DMD to integers, and allows 1 for the error in each of its entries.
 func (m *matrix) integerResidual(ctx context.Context, scale []int, sum *panel.Sum, env proof.Env) error {
+	env.RanIntegers()
 	workers, err := sum.Workers(env)
 	if err != nil {
 		return err

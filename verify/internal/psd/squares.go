@@ -31,6 +31,10 @@ func (m *matrix) checkSquares(ctx context.Context, squares []proof.Square, env p
 		const workPerEntry = 50
 		work += workPerEntry * float64(len(s.Rows)) * float64(len(s.Rows))
 	}
+	if env.Method == proof.MethodBigFloat {
+		return m.intervalSquares(ctx, squares, tails, env)
+	}
+	env.RanIntegers()
 	workers := env.Workers(work)
 	var remains atomic.Bool
 	env.Parallel(workers, func(worker int) {

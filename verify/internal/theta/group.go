@@ -88,6 +88,10 @@ func (orders group) checkEigenvalues(ctx context.Context, f []*big.Int, env proo
 	if err := env.Afford(float64(n) * float64(bits+512) / 8); err != nil {
 		return err
 	}
+	if env.Method == proof.MethodBigFloat {
+		return orders.intervalEigenvalues(ctx, f, uint(bits+64), env)
+	}
+	env.RanIntegers()
 	cosines, err := scaledCosines(ctx, n, bits)
 	if err != nil {
 		return err
@@ -137,9 +141,8 @@ func scaledCosines(ctx context.Context, n, bits int) ([]*big.Int, error) {
 	return cosines, nil
 }
 
-func (orders group) characterSum(chi int, f, cosines []*big.Int) *big.Int {
-	n := len(f)
-	// The angle of element g is 2π·phases[g]/n.
+// phases returns the angle of the character at each of the n elements, in units of 2π/n.
+func (orders group) phases(chi, n int) []int {
 	phases := make([]int, 1, n)
 	for _, order := range orders {
 		step, place := chi%order*(n/order), len(phases)
@@ -148,8 +151,12 @@ func (orders group) characterSum(chi int, f, cosines []*big.Int) *big.Int {
 		}
 		chi /= order
 	}
+	return phases
+}
+
+func (orders group) characterSum(chi int, f, cosines []*big.Int) *big.Int {
 	sum, term := new(big.Int), new(big.Int)
-	for g, phase := range phases {
+	for g, phase := range orders.phases(chi, len(f)) {
 		sum.Add(sum, term.Mul(f[g], cosines[phase]))
 	}
 	return sum
