@@ -19,6 +19,15 @@ func Trig(ctx context.Context, problem *certificates.TrigProblem, opts Options) 
 	return Result(result), err
 }
 
+// TrigRay encloses the largest λ for which λX + (1 − λ)I lies in TA. The bounds are
+// equal if the ray ends at a point of the boundary that can be decided exactly.
+func TrigRay(ctx context.Context, problem *certificates.TrigRayProblem, opts Options) (Result, error) {
+	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
+		return trig.Ray(ctx, problem, opts.forTopic(DefaultDigits))
+	})
+	return Result(result), err
+}
+
 // Conjecture checks Hirschfeld's Conjecture 4.9, p = γ, on the rows and by the
 // method of the problem. If the context ends first, the certificate is about the
 // rows that were finished. The seed plays no part: the modular method takes its

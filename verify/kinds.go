@@ -45,6 +45,7 @@ var kinds = []kind{
 	kindOf(ellipsoid.CheckForest),
 	kindOf(ellipsoid.CheckTheta),
 	kindOf(trig.Check),
+	kindOf(trig.CheckRay),
 	kindOf(trig.CheckClaim),
 	kindOf(trig.CheckConjecture),
 }

@@ -53,11 +53,16 @@ func newTrigStarCommand(a *app) *cobra.Command {
 	var lambda string
 	matrices := &matrixReader{app: a}
 	cmd := &cobra.Command{
-		Use:     "star MATRIX... --lambda L",
-		Short:   "Decide whether λX + (1 − λ)I lies in TA",
-		Example: "  conecert trig star examples/two-face.txt --lambda 3/5",
+		Use:   "star MATRIX...",
+		Short: "Enclose the largest λ for which λX + (1 − λ)I lies in TA, or decide one λ",
+		Long: `Follows the ray from I through the matrix X, which need not lie in TA, and encloses the λ
+at which it leaves TA. With --lambda, decides whether that one point lies in TA.`,
+		Example: "  conecert trig star examples/two-face.txt --digits 30\n  conecert trig star examples/two-face.txt --lambda 3/5",
 		Args:    arguments(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if !cmd.Flags().Changed("lambda") {
+				return a.followRay(cmd, args, matrices)
+			}
 			value, err := exact.Parse(lambda)
 			if err != nil {
 				return fmt.Errorf("--lambda: %w", err)
@@ -65,8 +70,7 @@ func newTrigStarCommand(a *app) *cobra.Command {
 			return a.decideTrig(cmd, args, matrices, value)
 		},
 	}
-	cmd.Flags().StringVar(&lambda, "lambda", "", "the exact factor `L`, such as 0.9 or 2/3")
-	_ = cmd.MarkFlagRequired("lambda") // fails only for an unknown flag
+	cmd.Flags().StringVar(&lambda, "lambda", "", "decide only the point with this exact factor `L`, such as 0.9 or 2/3")
 	matrices.addTrigFlags(cmd)
 	addBatchFlags(cmd)
 	return cmd
@@ -83,6 +87,21 @@ func (a *app) decideTrig(cmd *cobra.Command, paths []string, matrices *matrixRea
 		answer: func(ctx context.Context, m *certificates.Matrix, opts prove.Options) (*answer, error) {
 			result, err := prove.Trig(ctx, problem(m), opts)
 			return a.newAnswer("trig", result), err
+		},
+	}.run(a, cmd, paths, eachFile(a, paths, matrices.read))
+}
+
+// followRay encloses, for each matrix X, the largest λ for which λX + (1 − λ)I lies in TA.
+func (a *app) followRay(cmd *cobra.Command, paths []string, matrices *matrixReader) error {
+	problem := func(m *certificates.Matrix) *certificates.TrigRayProblem {
+		return &certificates.TrigRayProblem{Matrix: *m, UnitDiagonal: matrices.UnitDiagonal}
+	}
+	return question[*certificates.Matrix]{
+		kind: "trig-ray",
+		body: func(m *certificates.Matrix) certificates.Body { return &certificates.TrigRay{Problem: *problem(m)} },
+		answer: func(ctx context.Context, m *certificates.Matrix, opts prove.Options) (*answer, error) {
+			result, err := prove.TrigRay(ctx, problem(m), opts)
+			return a.newAnswer("trig-ray", result), err
 		},
 	}.run(a, cmd, paths, eachFile(a, paths, matrices.read))
 }

@@ -55,6 +55,7 @@ func TestEachKindTellsItsProblemFromAnother(t *testing.T) {
 		"sos":                {"x^4*y^2 + x^2*y^4 - 3*x^2*y^2 + 1", "- 3", "- 4"},
 		"stable":             {example("petersen.col"), "e 1 2", "e 1 3"},
 		"theta":              {"Dhc\n", "Dhc", "D~{"},
+		"trig-ray":           {example("two-face.txt"), "1 1/3 1/3 -1/3\n1/3", "1 1/4 1/3 -1/3\n1/4"},
 		"trig":               {example("two-face.txt"), "1 1/3 1/3 -1/3\n1/3", "1 1/4 1/3 -1/3\n1/4"},
 	}
 	for name, k := range kinds {

@@ -48,6 +48,10 @@ func init() {
 	registerQuestion(func(*certificates.JohnInner) question { return ask("john", switchOption("inner", true)) })
 	registerQuestion(func(b *certificates.TrigClaim) question { return ask("trig claims " + b.Problem.Claim) })
 	registerQuestion(trigQuestion)
+	registerQuestion(func(b *certificates.TrigRay) question {
+		return ask("trig star", numberOption("lambda", nil, nil), symmetrizeOption(&b.Problem.Matrix),
+			switchOption("unit-diagonal", b.Problem.UnitDiagonal))
+	})
 	registerQuestion(conjectureQuestion)
 }
 

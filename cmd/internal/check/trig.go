@@ -13,6 +13,7 @@ import (
 func init() {
 	register(nil, describeConjecture)
 	register(readTrig, describeTrig)
+	register(readTrigRay, func(out *report.Report, t *certificates.TrigRay) { describeDiagonal(out, &t.Problem.Matrix) })
 	register(nil, func(out *report.Report, t *certificates.TrigClaim) {
 		out.Add(report.NewField("claim", t.Problem.Claim))
 	})
@@ -28,9 +29,25 @@ func readTrig(r *Request, certified *certificates.Trig) (*certificates.Trig, err
 	return &certificates.Trig{Problem: problem}, nil
 }
 
+func readTrigRay(r *Request, certified *certificates.TrigRay) (*certificates.TrigRay, error) {
+	problem := certified.Problem
+	matrix, err := readMatrix(r, MatrixRepairs{problem.Matrix.Symmetrized, problem.UnitDiagonal})
+	if err != nil {
+		return nil, err
+	}
+	problem.Matrix = *matrix
+	return &certificates.TrigRay{Problem: problem}, nil
+}
+
 func describeTrig(out *report.Report, t *certificates.Trig) {
 	describeVector(out, t.Witness.Vector, math.MaxInt)
-	if hint := DiagonalHint(&t.Problem.Matrix); hint != "" && out.Proved.Claim().Status == certificates.Refuted {
+	if out.Proved.Claim().Status == certificates.Refuted {
+		describeDiagonal(out, &t.Problem.Matrix)
+	}
+}
+
+func describeDiagonal(out *report.Report, x *certificates.Matrix) {
+	if hint := DiagonalHint(x); hint != "" {
 		out.Add(report.NewField("hint", hint))
 		out.AddLine("hint", hint)
 	}

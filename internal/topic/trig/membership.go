@@ -41,7 +41,7 @@ func Membership(ctx context.Context, problem *certificates.TrigProblem, opts top
 			continue
 		default:
 			result.Reason = fmt.Sprintf("at %d bits the sine matrix cannot be told from a singular one: the point is on the boundary of TA "+
-				"or extremely near it; try trig star with --lambda just below and just above 1", bits)
+				"or extremely near it; trig star tells how near", bits)
 		}
 		break
 	}

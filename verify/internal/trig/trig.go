@@ -26,7 +26,7 @@ func Check(ctx context.Context, t *certificates.Trig, env proof.Env) (proof.Find
 	if w.Bits < 1 || w.Bits > certificates.MaxTrigBits {
 		return proof.Finding{}, proof.Reject("the precision must be from 1 to %d bits", certificates.MaxTrigBits)
 	}
-	if err := env.Afford(float64(n) * float64(n) * (500 + float64(w.Bits))); err != nil {
+	if err := affordSines(n, w.Bits, env); err != nil {
 		return proof.Finding{}, err
 	}
 	given := sayGiven(&t.Problem.Matrix, t.Problem.UnitDiagonal)
@@ -51,6 +51,12 @@ func Check(ctx context.Context, t *certificates.Trig, env proof.Env) (proof.Find
 		return proof.Finding{}, err
 	}
 	return proof.Verdict(certificates.Proved, "%s lies in the trigonometric approximation TA.", subject), nil
+}
+
+// affordSines admits a point of n rows and its sine matrix, whose numbers have about so many bits.
+func affordSines(n, bits int, env proof.Env) error {
+	const bytesPerEntry = 500 // the headers of its fractions and intervals
+	return env.Afford(float64(n) * float64(n) * (bytesPerEntry + float64(bits)))
 }
 
 // sayGiven names the matrix X, and what was done to it as it was read.
@@ -113,7 +119,16 @@ func encloseSines(ctx context.Context, x [][]*big.Rat, rows []int, halfPi exact.
 }
 
 // negativeForm encloses v'·sin[πX/2]·v, and fails unless that is negative.
-func negativeForm(ctx context.Context, x [][]*big.Rat, w certificates.TrigWitness, env proof.Env) (form exact.Interval, err error) {
+func negativeForm(ctx context.Context, x [][]*big.Rat, w certificates.TrigWitness, env proof.Env) (exact.Interval, error) {
+	form, err := encloseForm(ctx, x, w, env)
+	if err == nil && !form.Negative() {
+		err = proof.Reject("at %d bits, the vector does not make the form of the sine matrix negative", w.Bits)
+	}
+	return form, err
+}
+
+// encloseForm encloses v'·sin[πX/2]·v.
+func encloseForm(ctx context.Context, x [][]*big.Rat, w certificates.TrigWitness, env proof.Env) (form exact.Interval, err error) {
 	if len(w.Vector) != len(x) || slices.Contains(w.Vector, nil) || w.Bits < 1 || w.Bits > certificates.MaxTrigBits {
 		return form, proof.Reject("the witness needs a vector of %d numbers, and from 1 to %d bits", len(x), certificates.MaxTrigBits)
 	}
@@ -135,9 +150,6 @@ func negativeForm(ctx context.Context, x [][]*big.Rat, w certificates.TrigWitnes
 			sum = sum.Add(sine.Mul(v[b]))
 		}
 		form = form.Add(sum.Scale(1).Add(row[a].Mul(v[a])).Mul(v[a]))
-	}
-	if !form.Negative() {
-		return form, proof.Reject("at %d bits, the vector does not make the form of the sine matrix negative", w.Bits)
 	}
 	return form, nil
 }
