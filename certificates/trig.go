@@ -87,7 +87,7 @@ type TrigClaim struct {
 	Witness TrigClaimWitness
 }
 
-// A TrigClaimProblem names a statement: starshaped, two-faces, edge-cone or conjecture-4.19.
+// A TrigClaimProblem names a statement: starshaped, two-faces, edge-cone, conjecture-4.19 or conjecture-4.19-strict.
 type TrigClaimProblem struct {
 	Claim string `json:"claim"`
 }
@@ -97,6 +97,7 @@ type TrigClaimWitness struct {
 	Induction *Induction     `json:"induction,omitempty"` // starshaped
 	Outside   *TrigWitness   `json:"outside,omitempty"`   // two-faces and edge-cone
 	Maxima    []LocalMaximum `json:"maxima,omitempty"`    // conjecture-4.19
+	Strict    *StrictMaximum `json:"strict,omitempty"`    // conjecture-4.19-strict
 }
 
 // A LocalMaximum is a placement of unit vectors in a plane that is said to
@@ -107,12 +108,23 @@ type LocalMaximum struct {
 	Side    []bool     `json:"side"`    // a cut that weighs more
 }
 
+// MaxStrictVertices is the most vertices of a StrictMaximum, whose checker weighs every cut.
+const MaxStrictVertices = 16
+
+// A StrictMaximum is a point X that is said to be a strict local maximum of
+// Σ w_ij (1 − X_ij)/2 over TA, and not a global one.
+type StrictMaximum struct {
+	Weights Matrix `json:"weights"` // symmetric; the diagonal is ignored
+	Point   Matrix `json:"point"`
+	Side    []bool `json:"side"` // a cut that weighs more
+}
+
 // Kind returns "trig-claim".
 func (*TrigClaim) Kind() string { return "trig-claim" }
 
 // Validate reports an unknown statement.
 func (t *TrigClaim) Validate() error {
-	if !slices.Contains([]string{"starshaped", "two-faces", "edge-cone", "conjecture-4.19"}, t.Problem.Claim) {
+	if !slices.Contains([]string{"starshaped", "two-faces", "edge-cone", "conjecture-4.19", "conjecture-4.19-strict"}, t.Problem.Claim) {
 		return fmt.Errorf("unknown claim %.40q", t.Problem.Claim)
 	}
 	return nil

@@ -24,12 +24,12 @@ whose sine matrix sin[πX/2], taken entry by entry, is positive semidefinite.`,
 		Example: "  conecert trig member examples/two-face.txt\n  conecert trig claims",
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) > 0 {
-				return fmt.Errorf("unknown command trig %q: use member, star, claims or slice", args[0])
+				return fmt.Errorf("unknown command trig %q: use member, star, claims, search or slice", args[0])
 			}
-			return errors.New("trig needs one of member, star, claims or slice; see conecert trig --help")
+			return errors.New("trig needs one of member, star, claims, search or slice; see conecert trig --help")
 		},
 	}
-	cmd.AddCommand(newTrigMemberCommand(a), newTrigStarCommand(a), newTrigClaimsCommand(a), newTrigSliceCommand(a))
+	cmd.AddCommand(newTrigMemberCommand(a), newTrigStarCommand(a), newTrigClaimsCommand(a), newTrigSearchCommand(a), newTrigSliceCommand(a))
 	return cmd
 }
 

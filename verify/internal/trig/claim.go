@@ -15,7 +15,7 @@ import (
 
 // CheckClaim decides one of Hirschfeld's statements. The points that a
 // statement is about are built here, not read from the certificate.
-// The theorems are at checkStarshaped, checkLocalMaximum, checkTwoFace and checkEdgeCone.
+// The theorems are at checkStarshaped, checkLocalMaximum, checkStrictMaximum, checkTwoFace and checkEdgeCone.
 func CheckClaim(ctx context.Context, t *certificates.TrigClaim, env proof.Env) (proof.Finding, error) {
 	w := t.Witness
 	switch t.Problem.Claim {
@@ -27,6 +27,8 @@ func CheckClaim(ctx context.Context, t *certificates.TrigClaim, env proof.Env) (
 			"assuming the rules of differentiation, the uniqueness of Taylor coefficients, induction and Schur's product theorem."), nil
 	case "conjecture-4.19":
 		return checkLocalMaxima(ctx, w.Maxima, env)
+	case "conjecture-4.19-strict":
+		return checkStrictCounterexample(ctx, w.Strict)
 	}
 	if w.Outside == nil {
 		return proof.Finding{}, proof.Reject("the witness has no vector")
