@@ -170,7 +170,7 @@ func (r *Request) compare(ctx context.Context, certificate *certificates.Certifi
 	if err != nil {
 		return "", err
 	}
-	if isAudit && compared != "" {
+	if isAudit && compared != "" && compared != pairOfQuestion {
 		compared += ", and the pair that of " + cmp.Or(r.Solution, "the certificate (see --solution)")
 	}
 	return compared, nil

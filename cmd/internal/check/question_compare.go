@@ -23,6 +23,9 @@ var (
 		"power", "precision", "relaxation", "seed", "shard", "solution", "solver", "threads", "time-limit", "title", "write-sdpa"}
 )
 
+// pairOfQuestion is what was compared if the question names both files of an audit.
+const pairOfQuestion = "the problem and the pair are those of the question"
+
 // errAnother says that a question is not the one that a certificate answers.
 var errAnother = errors.New("another question")
 
@@ -68,7 +71,7 @@ func (r *Request) compareQuestion(ctx context.Context, c *certificates.Certifica
 		return "", fmt.Errorf("%w: the claim is wider than the --eps %s of the question", verify.ErrRejected, spellNumber(asked.eps))
 	case !hasInput:
 		return "no file was compared: the question states the whole problem", nil
-	case len(asked.inputs) > 1:
+	case len(asked.inputs) > 1 && (len(asked.inputs) > 2 || answered.command != "audit"):
 		return "", fmt.Errorf("--question names %d inputs, and a certificate is about one; quote a polynomial that has blanks", len(asked.inputs))
 	case len(asked.inputs) == 0 && len(asked.constraints) > 0:
 		return "", errors.New("--question has --st, so it needs the polynomial too")
@@ -78,6 +81,10 @@ func (r *Request) compareQuestion(ctx context.Context, c *certificates.Certifica
 	named := *r
 	named.Problem, named.constraints, named.fromQuestion = asked.inputs[0], asked.constraints, true
 	named.Format = cmp.Or(asked.format, r.Format)
+	if len(asked.inputs) == 2 {
+		named.Solution = asked.inputs[1]
+		return pairOfQuestion, named.compareProblem(ctx, c.Body, r.MaxMemory.Bytes())
+	}
 	return "the problem is that of the question", named.compareProblem(ctx, c.Body, r.MaxMemory.Bytes())
 }
 
