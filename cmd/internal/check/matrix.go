@@ -23,6 +23,10 @@ func (m MatrixRepairs) Read(source *formats.Source, format string) (*certificate
 	if err != nil || !m.UnitDiagonal {
 		return matrix, err
 	}
+	// A short file may announce millions of rows, so the limit on them comes first.
+	if err := (&certificates.Trig{Problem: certificates.TrigProblem{Matrix: *matrix}}).Validate(); err != nil {
+		return nil, fmt.Errorf("%s: %w", source.Name(), err)
+	}
 	matrix.Entries = slices.DeleteFunc(matrix.Entries, func(e certificates.MatrixEntry) bool { return e.Row == e.Col })
 	one := big.NewRat(1, 1)
 	for i := range matrix.Rows {

@@ -32,6 +32,8 @@ func Of(body certificates.Body, name string) []Spelling {
 		return matrix(&b.Problem.Matrix, extension)
 	case *certificates.Trig:
 		return matrix(&b.Problem.Matrix, extension)
+	case *certificates.TrigRay:
+		return matrix(&b.Problem.Matrix, extension)
 	case *certificates.Grothendieck:
 		return matrix(&b.Problem, extension)
 	case *certificates.JohnOuter:
