@@ -13,8 +13,9 @@ import (
 // Vertex weights other than 1 are always refused.
 type GraphOptions struct {
 	// Format is "gset" (a count line, then edges; also "rudy", "biqmac",
-	// "csdp-theta"), "edges" (no count line; also "csv", "tsv"), "dimacs", "mtx",
-	// "graph6" or "sparse6" (also "g6", "s6"), or "" to go by the content.
+	// "csdp-theta"), "edges" (no count line; also "csv", "tsv"), "dimacs" (text or binary),
+	// "adjacency" (a matrix in rows), "mtx", "metis", "tgf", "graph6" or "sparse6" (also "g6", "s6"),
+	// or "" to go by the content.
 	Format string
 	// Weighted keeps edge weights, and refuses a repeated pair that could mean their sum.
 	Weighted bool
@@ -42,14 +43,22 @@ func NewGraphReader(src *Source, opts GraphOptions) (*GraphReader, error) {
 		r.read = readSpinCOO
 	case oneOf(opts.Format, marketNames) || detect && isMatrixMarket(src):
 		r.read = readMarketGraph
+	case opts.Format == "metis" || detect && src.hasExtension(".metis"):
+		r.read = readMETIS
+	case opts.Format == "tgf" || detect && src.hasExtension(".tgf"):
+		r.read = readTGF
+	case (detect || opts.Format == "dimacs") && isBinaryDIMACS(src):
+		r.read = readBinaryDIMACS
 	case oneOf(opts.Format, "graph6 sparse6 g6 s6") || detect && isGraph6(src):
 		src.notef("read as graph6 or sparse6, one graph on each line")
 	case opts.Format == "dimacs" || detect && isDIMACS(src):
 		r.read = readDIMACSGraph
-	case detect || oneOf(opts.Format, countedNames) || oneOf(opts.Format, listNames):
+	case detect:
+		r.read = readUnmarkedGraph
+	case opts.Format == "adjacency" || oneOf(opts.Format, countedNames) || oneOf(opts.Format, listNames):
 		r.read = readTableGraph
 	default:
-		return nil, src.errorAt(0, "unknown format %s: use gset, edges, csv, dimacs, csdp-theta, mtx, graph6 or sparse6", quote(opts.Format))
+		return nil, src.errorAt(0, "unknown format %s: use gset, edges, csv, dimacs, csdp-theta, adjacency, mtx, metis, tgf, graph6 or sparse6", quote(opts.Format))
 	}
 	if r.read == nil {
 		skipGraph6Headers(src)
@@ -59,6 +68,28 @@ func NewGraphReader(src *Source, opts GraphOptions) (*GraphReader, error) {
 		return nil, src.endedBefore("any graph")
 	}
 	return r, nil
+}
+
+// readUnmarkedGraph tells apart the formats that no first line gives away.
+func readUnmarkedGraph(src *Source, opts GraphOptions) (*certificates.Graph, error) {
+	if err := refuseOtherFormats(src, "a list of edges", "edges"); err != nil {
+		return nil, err
+	}
+	metis, err := isMETIS(src)
+	if err != nil {
+		return nil, err
+	}
+	if metis {
+		return readMETIS(src, opts)
+	}
+	tgf, err := isTGF(src)
+	if err != nil {
+		return nil, err
+	}
+	if tgf {
+		return readTGF(src, opts)
+	}
+	return readTableGraph(src, opts)
 }
 
 // IsStream reports whether the input is graph6 or sparse6, which hold any number of graphs.
@@ -117,6 +148,8 @@ type edgeSet struct {
 	pairs      cells
 	// countLine, if not 0, announces this many edges.
 	countLine, announced int
+	// mayCountEnds allows twice the number of edges there, as in Johnson's DSJC files.
+	mayCountEnds bool
 }
 
 var unitWeight = big.NewRat(1, 1)
@@ -134,7 +167,11 @@ func (e *edgeSet) add(u, v, line int, weight *big.Rat) {
 func (e *edgeSet) finish() (*certificates.Graph, error) {
 	g, lines := &e.graph, e.pairs.count
 	pairs, merged, first, repeat := mergePairs(e.pairs.sorted(), e.opts.Weighted && e.hasWeights)
-	if e.countLine != 0 && e.announced != lines && e.announced != len(pairs) {
+	switch {
+	case e.countLine == 0 || e.announced == lines || e.announced == len(pairs):
+	case e.mayCountEnds && merged == 0 && e.announced == 2*lines:
+		e.notef("line %d announces %d edges and %d follow: took it to count each edge from both ends", e.countLine, e.announced, lines)
+	default:
 		return nil, e.errorAt(e.countLine, "this line announces %s, but the file lists %d (%d distinct)", counted(e.announced, "edge", "edges"), lines, len(pairs))
 	}
 	if repeat != nil {
@@ -175,18 +212,17 @@ func (e *edgeSet) describe(c cell) string {
 
 // readMarketGraph takes the nonzero entries of a symmetric matrix for edges.
 func readMarketGraph(src *Source, opts GraphOptions) (*certificates.Graph, error) {
-	a, err := readMatrixMarket(src)
-	if err == nil {
-		err = a.checkSymmetric(src)
+	use := marketGraph
+	if opts.Weighted {
+		use = marketWeighted
 	}
+	a, err := readMatrixMarket(src, use)
 	if err != nil {
 		return nil, err
 	}
-	e := &edgeSet{Source: src, opts: opts, graph: certificates.Graph{Vertices: a.rows}, format: "Matrix Market"}
-	for _, c := range a.cells {
-		if u, v, _, _ := c.at.indices(); u <= v {
-			e.add(u, v, c.line, c.value)
-		}
+	e := &edgeSet{Source: src, opts: opts, format: "Matrix Market"}
+	if err := e.addMatrix(a); err != nil {
+		return nil, err
 	}
 	return e.finish()
 }

@@ -12,27 +12,23 @@ const (
 	listNames    = "edges edgelist csv tsv"
 )
 
-// readTableGraph reads edges in rows, below a count line or without one.
+// readTableGraph reads an adjacency matrix, or edges in rows, below a count line or without one.
 func readTableGraph(src *Source, opts GraphOptions) (*certificates.Graph, error) {
 	t, err := readTable(src)
 	if err != nil {
 		return nil, err
 	}
 	e := &edgeSet{Source: src, opts: opts}
-	switch {
-	case oneOf(opts.Format, listNames):
-		err = t.readEdgeList(e)
-	case t.joinCountLines() || oneOf(opts.Format, countedNames):
-		err = t.readCountedEdges(e, 1)
-	default:
-		if base, found := t.findCountLine(); found {
-			err = t.readCountedEdges(e, base)
-		} else {
-			err = t.readEdgeList(e)
+	isMatrix := opts.Format == "adjacency"
+	if oneOf(opts.Format, "csv tsv") || opts.Format == "" {
+		if isMatrix, err = t.isAdjacencyMatrix(); err != nil {
+			return nil, err
 		}
 	}
-	if err == nil {
-		err = t.checkDecimalMarks()
+	if isMatrix {
+		err = t.readAdjacencyMatrix(e)
+	} else {
+		err = t.readEdges(e)
 	}
 	if err != nil {
 		return nil, err
@@ -40,11 +36,32 @@ func readTableGraph(src *Source, opts GraphOptions) (*certificates.Graph, error)
 	return e.finish()
 }
 
+func (t *table) readEdges(e *edgeSet) error {
+	if err := t.alignEdgeHeader(); err != nil {
+		return err
+	}
+	base, hasCounts := 1, false
+	switch {
+	case oneOf(e.opts.Format, listNames):
+	case t.joinCountLines() || oneOf(e.opts.Format, countedNames):
+		hasCounts = true
+	default:
+		base, hasCounts = t.findCountLine()
+	}
+	var err error
+	if hasCounts {
+		err = t.readCountedEdges(e, base)
+	} else {
+		err = t.readEdgeList(e)
+	}
+	if err != nil {
+		return err
+	}
+	return t.checkDecimalMarks()
+}
+
 func areIntegers(row record, count int) bool {
-	return len(row.cells) == count && !slices.ContainsFunc(row.cells, func(cell string) bool {
-		n, ok := parseInt(cell)
-		return !ok || n < 0
-	})
+	return len(row.cells) == count && all(row.cells, isNatural)
 }
 
 // joinCountLines joins the two counts that csdp-theta's files give on a line each.
@@ -67,6 +84,9 @@ func (t *table) findCountLine() (base int, found bool) {
 	first, edges := t.rows[start], t.rows[start+1:]
 	n, _ := parseInt(first.cells[0])
 	m, _ := parseInt(first.cells[1])
+	if len(edges) > 0 && hasNamedEnds(edges) {
+		return 0, false
+	}
 	// In a CSV file, such a row is more often an edge whose weight is missing.
 	if commonestWidth(edges) == 3 && (t.separator == ' ' || m == len(edges)) {
 		t.skipRows(start)

@@ -35,7 +35,15 @@ func isDIMACS(src *Source) bool {
 func isDIMACSComment(first byte) bool { return first == 'c' || first == '#' || first == '%' }
 
 func readDIMACSGraph(src *Source, opts GraphOptions) (*certificates.Graph, error) {
-	e := &edgeSet{Source: src, opts: opts, format: "DIMACS"}
+	e := &edgeSet{Source: src, opts: opts, format: "DIMACS", mayCountEnds: true}
+	if err := e.readDIMACSLines(); err != nil {
+		return nil, err
+	}
+	return e.finish()
+}
+
+func (e *edgeSet) readDIMACSLines() error {
+	src := e.Source
 	var fields [][]byte
 	for line, ok := src.nextLine(); ok; line, ok = src.nextLine() {
 		if isDIMACSComment(line[0]) {
@@ -51,17 +59,19 @@ func readDIMACSGraph(src *Source, opts GraphOptions) (*certificates.Graph, error
 			err = e.dimacsEdge(fields)
 		case string(fields[0]) == "n":
 			err = e.dimacsVertexWeight(fields)
+		case oneOf(string(fields[0]), "d v x"):
+			src.noteOnce("skipped the d, v and x lines, which say how the graph was made")
 		default:
-			err = src.errorf("a line of a DIMACS graph begins with c, p, e or n, not %s", quote(fields[0]))
+			err = src.errorf("a line of a DIMACS graph begins with c, p, e, n, d, v or x, not %s", quote(fields[0]))
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
 	if e.countLine == 0 || src.err() != nil {
-		return nil, src.endedBefore(`the line "p edge VERTICES EDGES"`)
+		return src.endedBefore(`the line "p edge VERTICES EDGES"`)
 	}
-	return e.finish()
+	return nil
 }
 
 func (e *edgeSet) dimacsProblem(fields [][]byte) error {

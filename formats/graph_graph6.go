@@ -24,6 +24,9 @@ func isGraph6(src *Source) bool {
 	if len(lines) == 0 || strings.HasPrefix(lines[0], ">>") {
 		return len(lines) > 0
 	}
+	if lines[0] == "[" || lines[0] == "{" {
+		return false // JSON
+	}
 	words := 0
 	for _, line := range lines {
 		isWord := !strings.ContainsAny(line[1:], " \t,;") && !looksNumeric(line) && !strings.Contains(`#%",`, line[:1])

@@ -26,6 +26,8 @@ func (t *table) label(row record, cell string) (string, error) {
 		return "", t.errorAt(row.line, "the name %s holds a control character", quote(cell))
 	case t.separator == ' ' && strings.ContainsAny(cell, ",;") && looksNumeric(cell):
 		return "", t.errorAt(row.line, "%s is no vertex: most rows separate their fields by blanks, so all must", quote(cell))
+	case cell == "..." || cell == "..":
+		return "", t.errorAt(row.line, "%s stands for rows that were left out: save the whole table", quote(cell))
 	case cell[0] == '#' && spreadsheetError.MatchString(cell):
 		return "", t.errorAt(row.line, "%s is a spreadsheet's error, not a vertex", quote(cell))
 	case t.hashLine != 0 && (cell[0] == '#' || cell[0] == '%'):
@@ -47,13 +49,14 @@ func fromWindows1252(text string) string {
 
 // numberVertices sets the vertices and labels of g and returns the vertex of
 // each name. Names are sorted, so that the order of the rows does not matter.
-func (t *table) numberVertices(names []string, g *certificates.Graph) map[string]int {
+func (s *Source) numberVertices(names []string, g *certificates.Graph) map[string]int {
 	vertex := map[string]int{}
 	for _, name := range names {
 		vertex[name] = 0
 	}
 	sorted := slices.Sorted(maps.Keys(vertex))
-	t.noteSimilarNames(sorted)
+	sorted, respelled := s.mergeSpellings(sorted)
+	s.noteSimilarNames(sorted)
 	integers := integerNames(sorted)
 	if integers != nil {
 		slices.SortStableFunc(sorted, func(a, b string) int { return integers[a].Cmp(integers[b]) })
@@ -63,7 +66,7 @@ func (t *table) numberVertices(names []string, g *certificates.Graph) map[string
 		case integers == nil:
 			g.Labels = append(g.Labels, name)
 		case k > 0 && integers[name].Cmp(integers[sorted[k-1]]) == 0:
-			t.noteOnce("took different spellings of a number, such as 1 and 1.0, for one vertex")
+			s.noteOnce("took different spellings of a number, such as 1 and 1.0, for one vertex")
 		case strings.ContainsAny(name, ".+"):
 			g.Labels = append(g.Labels, integers[name].String())
 		default:
@@ -71,18 +74,21 @@ func (t *table) numberVertices(names []string, g *certificates.Graph) map[string
 		}
 		vertex[name] = len(g.Labels) - 1
 	}
+	for name, kept := range respelled {
+		vertex[name] = vertex[kept]
+	}
 	if g.Vertices = len(g.Labels); slices.Equal(g.Labels, numberLabels(1, g.Vertices)) {
 		g.Labels = nil
 	}
 	return vertex
 }
 
-func (t *table) noteSimilarNames(names []string) {
+func (s *Source) noteSimilarNames(names []string) {
 	seen := map[string]string{}
 	for _, name := range names {
 		folded := strings.ToLower(strings.Join(strings.Fields(name), " "))
 		if other, found := seen[folded]; found {
-			t.notef("%s and %s are different vertices", quote(other), quote(name))
+			s.notef("%s and %s are different vertices", quote(other), quote(name))
 			return
 		}
 		seen[folded] = name

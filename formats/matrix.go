@@ -3,16 +3,15 @@ package formats
 import (
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/conecert/conecert/certificates"
 )
 
 // ReadMatrix reads a rectangular matrix, or a list of points with one in each
-// row. The format is "rows" (or "csv", "tsv"), "mtx" (or "matrix-market"), or ""
-// to go by the content.
+// row. The format is "rows" (or "csv", "tsv"), "mtx" (or "matrix-market"), "obj" or
+// "off" (the vertices of a mesh), or "" to go by the content.
 func ReadMatrix(src *Source, format string) (*certificates.Matrix, error) {
-	a, err := readGrid(src, format)
+	a, err := readGrid(src, format, false)
 	if err != nil {
 		return nil, err
 	}
@@ -20,8 +19,9 @@ func ReadMatrix(src *Source, format string) (*certificates.Matrix, error) {
 }
 
 // ReadSymmetricMatrix is ReadMatrix for a matrix that must be square and exactly symmetric.
+// A table may leave one half of it empty.
 func ReadSymmetricMatrix(src *Source, format string) (*certificates.Matrix, error) {
-	a, err := readGrid(src, format)
+	a, err := readGrid(src, format, true)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,7 @@ func ReadSymmetricMatrix(src *Source, format string) (*certificates.Matrix, erro
 
 // ReadSymmetricPart is ReadSymmetricMatrix for any square matrix A. It returns (A + Aᵀ)/2, marked as Symmetrized.
 func ReadSymmetricPart(src *Source, format string) (*certificates.Matrix, error) {
-	a, err := readGrid(src, format)
+	a, err := readGrid(src, format, true)
 	if err != nil {
 		return nil, err
 	}
@@ -44,20 +44,31 @@ func ReadSymmetricPart(src *Source, format string) (*certificates.Matrix, error)
 type grid struct {
 	rows, cols int
 	cells      []cell // nonzero, at (row, column), sorted
+	// The names of the rows and columns; nil where a table has none.
+	rowNames, colNames []string
 }
 
-func readGrid(src *Source, format string) (*grid, error) {
-	switch {
-	case oneOf(format, marketNames) || format == "" && isMatrixMarket(src):
-		return readMatrixMarket(src)
-	case format == "" || oneOf(format, "rows csv tsv"):
-		t, err := readTable(src)
-		if err != nil {
+// readGrid reads a matrix. That it should be symmetric settles some doubts about a table.
+func readGrid(src *Source, format string, symmetric bool) (*grid, error) {
+	switch detect := format == ""; {
+	case oneOf(format, marketNames) || detect && isMatrixMarket(src):
+		return readMatrixMarket(src, marketMatrix)
+	case !symmetric && (format == "obj" || detect && isOBJ(src)):
+		return readOBJ(src)
+	case !symmetric && (format == "off" || detect && isOFF(src)):
+		return readOFF(src)
+	case detect:
+		if err := refuseOtherFormats(src, "rows of numbers", "rows"); err != nil {
 			return nil, err
 		}
-		return t.grid()
+	case !oneOf(format, "rows csv tsv"):
+		return nil, src.errorAt(0, "unknown format %s: use rows, csv or mtx, or for points obj or off", quote(format))
 	}
-	return nil, src.errorAt(0, "unknown format %s: use rows, csv or mtx", quote(format))
+	t, err := readTable(src)
+	if err != nil {
+		return nil, err
+	}
+	return t.grid(symmetric)
 }
 
 func (a *grid) matrix() *certificates.Matrix {
@@ -86,106 +97,4 @@ func (a *grid) checkSymmetric(src *Source) error {
 		}
 	}
 	return nil
-}
-
-// grid reads the numbers of a table, less its titles and its columns of names.
-func (t *table) grid() (*grid, error) {
-	start := slices.IndexFunc(t.rows, func(row record) bool { return !t.isMatrixHeading(row) })
-	if start < 0 {
-		return nil, t.errorAt(t.rows[0].line, "no row of numbers follows %s", quote(t.rows[0].cells[0]))
-	}
-	if t.isIndexHeader(start) {
-		start++
-	}
-	var header record
-	if start > 0 {
-		header = t.rows[start-1]
-	}
-	t.skipRows(start)
-	columns, err := t.numberColumns(header)
-	if err != nil {
-		return nil, err
-	}
-	a := &grid{rows: len(t.rows), cols: len(columns)}
-	if max(a.rows, a.cols) > maxRows {
-		return nil, t.errorAt(0, "the table has more rows or columns than the limit of 10,000,000")
-	}
-	var entries cells
-	for i, row := range t.rows {
-		if len(row.cells) > t.width || len(row.cells) <= columns[len(columns)-1] || row.attributes != "" {
-			return nil, t.wrongWidth(row, t.width)
-		}
-		if oneOf(columnName(row.cells[0]), "total totals sum mean average") {
-			return nil, t.errorAt(row.line, "the row %s looks like a summary of the others: remove or rename it", quote(row.cells[0]))
-		}
-		for j, column := range columns {
-			value, err := t.value(row, row.cells[column])
-			if err != nil {
-				return nil, err
-			}
-			if value.Sign() != 0 {
-				entries.add(at(i, j, 0, 0), row.line, value)
-			}
-		}
-	}
-	a.cells = entries.sorted()
-	return a, t.checkDecimalMarks()
-}
-
-// isMatrixHeading is false for a row of data with a damaged value.
-func (t *table) isMatrixHeading(row record) bool {
-	if isWord(row.cells[0]) && len(row.cells) != t.width && !isWord(t.rows[len(t.rows)-1].cells[0]) {
-		return true
-	}
-	return !slices.ContainsFunc(row.cells, func(cell string) bool { return cell != "" && !isWord(cell) })
-}
-
-// isIndexHeader knows the row ",0,1,2" that pandas writes above rows numbered from 0. Other
-// numbers there are not taken for names: a symmetric matrix that lacks its corner looks the same.
-func (t *table) isIndexHeader(start int) bool {
-	header := t.rows[start].cells
-	if header[0] != "" || start+1 == len(t.rows) {
-		return false
-	}
-	var names []string
-	for _, row := range t.rows[start+1:] {
-		names = append(names, row.cells[0])
-	}
-	return countsFromZero(header[1:]) && countsFromZero(names)
-}
-
-func countsFromZero(cells []string) bool {
-	for k, cell := range cells {
-		if cell != strconv.Itoa(k) {
-			return false
-		}
-	}
-	return true
-}
-
-// numberColumns sets the table's width, and returns the columns that do not just name the rows.
-func (t *table) numberColumns(header record) (columns []int, err error) {
-	first := t.rows[0]
-	t.width = commonestWidth(t.rows)
-	isHeader := t.separator != ' ' && len(header.cells) > 1
-	if isHeader && len(header.cells) != t.width && (len(header.cells) != t.width-1 || !isWord(first.cells[0])) {
-		return nil, t.errorAt(first.line, "the rows have %s, but line %d names %d columns", counted(t.width, "field", "fields"), header.line, len(header.cells))
-	}
-	if header.line == 0 && t.width > 2 && countsFromZero(first.cells) {
-		t.notef("read line %d as data; remove it if it only numbers the columns", first.line)
-	}
-	for j := range t.width {
-		isIndex := len(header.cells) == t.width &&
-			(j == 0 && (header.cells[0] == "" || oneOf(columnName(header.cells[0]), "index no nr")) || oneOf(columnName(header.cells[j]), "id name label"))
-		isText := !slices.ContainsFunc(t.rows, func(row record) bool { return row.cell(j) != "" && !isWord(row.cell(j)) })
-		if isIndex || isText && len(t.rows) > 1 && isWord(first.cell(j)) {
-			t.notef("skipped column %d, which holds names such as %s", j+1, quote(first.cell(j)))
-		} else {
-			columns = append(columns, j)
-		}
-	}
-	if len(columns) == 0 {
-		return nil, t.errorAt(first.line, "no column holds numbers")
-	}
-	return columns, nil
 }

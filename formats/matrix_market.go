@@ -14,6 +14,16 @@ func isMatrixMarket(src *Source) bool {
 	return src.hasExtension(".mtx") || len(first) == 1 && strings.HasPrefix(strings.TrimLeft(strings.ToLower(first[0]), "%"), "matrixmarket")
 }
 
+// A marketUse says which repeats of a position have one meaning. SciPy adds them up and other programs
+// overwrite, which matters only where the values do.
+type marketUse int
+
+const (
+	marketMatrix   marketUse = iota // none
+	marketWeighted                  // those of a pattern
+	marketGraph                     // also an entry beside its equal mirror
+)
+
 // marketReader reads the Matrix Market exchange format.
 type marketReader struct {
 	*Source
@@ -23,7 +33,7 @@ type marketReader struct {
 	entries                 cells // at (row, column); if mirrored, at (low, high, 1 for the lower triangle)
 }
 
-func readMatrixMarket(src *Source) (*grid, error) {
+func readMatrixMarket(src *Source, use marketUse) (*grid, error) {
 	r := &marketReader{Source: src}
 	if err := r.readBanner(); err != nil {
 		return nil, err
@@ -47,7 +57,7 @@ func readMatrixMarket(src *Source) (*grid, error) {
 	if err := r.err(); err != nil {
 		return nil, err
 	}
-	return &r.grid, r.collect()
+	return &r.grid, r.collect(use)
 }
 
 func (r *marketReader) nextFields() bool {
@@ -68,10 +78,13 @@ func (r *marketReader) readBanner() error {
 		return r.errorf("expected a banner such as %q", "%%MatrixMarket matrix coordinate real general")
 	}
 	r.layout, r.field, r.symmetry = words[2], words[3], words[4]
-	for k, supported := range []string{"coordinate array", "real double integer unsigned-integer pattern", "general symmetric skew-symmetric"} {
+	for k, supported := range []string{"coordinate array", "real double integer unsigned-integer pattern complex", "general symmetric skew-symmetric hermitian"} {
 		if !oneOf(words[2+k], supported) {
 			return r.errorf("%s matrices are not supported", quote(words[2+k]))
 		}
+	}
+	if r.symmetry == "hermitian" {
+		r.symmetry = "symmetric" // as every entry must be real
 	}
 	if r.field == "pattern" && (r.layout == "array" || r.symmetry == "skew-symmetric") {
 		return r.errorf("a pattern can be neither an array nor skew-symmetric")
@@ -101,11 +114,35 @@ func (r *marketReader) readSize() (count int, err error) {
 	return r.integer(r.fields[2], "the number of entries", 0, math.MaxInt32-1)
 }
 
-func (r *marketReader) readCoordinates(count int) error {
-	width, one := 3, big.NewRat(1, 1)
-	if r.field == "pattern" {
-		width = 2
+// valueWidth is the number of fields that a value takes.
+func (r *marketReader) valueWidth() int {
+	switch r.field {
+	case "pattern":
+		return 0
+	case "complex":
+		return 2
 	}
+	return 1
+}
+
+func (r *marketReader) value(fields [][]byte) (*big.Rat, error) {
+	if len(fields) == 0 {
+		return unitWeight, nil
+	}
+	if len(fields) == 2 {
+		imaginary, err := r.number(fields[1])
+		if err != nil {
+			return nil, err
+		}
+		if imaginary.Sign() != 0 {
+			return nil, r.errorf("this entry is complex, but a real matrix is needed; a Hermitian A + iB has the eigenvalues of [A -B; B A], which has each twice")
+		}
+	}
+	return r.number(fields[0])
+}
+
+func (r *marketReader) readCoordinates(count int) error {
+	width := 2 + r.valueWidth()
 	for read := range count {
 		if !r.nextFields() {
 			return r.endedBefore("all entries are given: it has " + counted(read, "entry", "entries") + " and announces " + counted(count, "entry", "entries"))
@@ -121,11 +158,9 @@ func (r *marketReader) readCoordinates(count int) error {
 		if err != nil {
 			return err
 		}
-		value := one
-		if width == 3 {
-			if value, err = r.number(r.fields[2]); err != nil {
-				return err
-			}
+		value, err := r.value(r.fields[2:])
+		if err != nil {
+			return err
 		}
 		if r.symmetry == "skew-symmetric" && i <= j {
 			return r.errorf("a skew-symmetric matrix lists only entries below the diagonal")
@@ -143,10 +178,10 @@ func (r *marketReader) readArray() error {
 			if !r.nextFields() {
 				return r.endedBefore("the array is complete")
 			}
-			if len(r.fields) != 1 {
-				return r.errorf("an array has one value on each line, but this line has %d", len(r.fields))
+			if len(r.fields) != r.valueWidth() {
+				return r.errorf("an array has one value on each line, but this line has %s", counted(len(r.fields), "field", "fields"))
 			}
-			value, err := r.number(r.fields[0])
+			value, err := r.value(r.fields)
 			if err != nil {
 				return err
 			}
@@ -164,11 +199,22 @@ func (r *marketReader) add(i, j int, value *big.Rat) {
 	}
 }
 
-// collect refuses repeats, which SciPy adds up and other programs overwrite, and fills in mirrors.
-func (r *marketReader) collect() error {
-	kept, merged, first, repeat := mergePairs(r.entries.sorted(), r.field != "pattern")
+// collect refuses repeats that have two meanings, and fills in mirrors.
+func (r *marketReader) collect(use marketUse) error {
+	isPattern := r.field == "pattern"
+	entries := r.entries.sorted()
+	if use == marketMatrix || use == marketWeighted && !isPattern {
+		for k := range entries {
+			entries[k].at[2] = 0 // so that a mirror is a repeat like any other
+		}
+	}
+	kept, merged, first, repeat := mergePairs(entries, use == marketMatrix || !isPattern)
 	if repeat != nil {
-		return r.errorAt(repeat.line, "this position was given on line %d already; programs differ on whether to add or replace", first.line)
+		mirror := ""
+		if r.symmetry != "general" {
+			mirror = " (a " + r.symmetry + " file lists only one triangle)"
+		}
+		return r.errorAt(repeat.line, "this position was given on line %d already; programs differ on whether to add or replace, so list it once%s", first.line, mirror)
 	}
 	if merged > 0 {
 		r.notef("merged %s with an equal one at the same or the mirrored position", counted(merged, "entry", "entries"))

@@ -34,8 +34,9 @@ type Source struct {
 	closer  io.Closer
 	buf     []byte // buf[start:] is read from text but not yet consumed
 	start   int
-	stop    error // why text has no more bytes; nil while it may have
-	line    int   // the number of the line that nextLine returned last
+	stop    error  // why text has no more bytes; nil while it may have
+	binary  []byte // what was read from text, from a zero byte on
+	line    int    // the number of the line that nextLine returned last
 	notes   []string
 	numbers map[string]*big.Rat
 }
@@ -110,6 +111,7 @@ func (s *Source) fill() bool {
 		free := s.buf[len(s.buf):cap(s.buf)]
 		n, err := s.text.Read(free)
 		if zero := bytes.IndexByte(free[:n], 0); zero >= 0 {
+			s.binary = slices.Clone(free[zero:n])
 			n, err = zero, errNotText
 		}
 		s.buf, s.stop = s.buf[:len(s.buf)+n], err
@@ -118,6 +120,11 @@ func (s *Source) fill() bool {
 		}
 	}
 	return false
+}
+
+// rest hands over the unconsumed input as bytes, zeros included.
+func (s *Source) rest() io.Reader {
+	return io.MultiReader(bytes.NewReader(s.buf[s.start:]), bytes.NewReader(s.binary), s.text)
 }
 
 func (s *Source) errorAt(line int, format string, args ...any) error {
