@@ -62,17 +62,27 @@ func (t *table) findEdgeColumns(weighted bool) (start int, columns edgeColumns, 
 	if columns.header.cells == nil {
 		return t.findUnnamedColumns()
 	}
+	if from, _ := findEnds(columns.header); from < 0 && start < len(t.rows) && isWord(t.rows[start].cells[0]) && looksNumeric(t.rows[start].cell(1)) {
+		return 0, columns, t.errorAt(columns.header.line, "this table names its rows and columns differently, so it is no adjacency matrix; if its rows are edges, call their ends from and to")
+	}
 	if columns.weight, err = t.findWeightColumn(t.rows[start:], columns, weighted); err != nil {
 		return 0, columns, err
 	}
 	if err := t.checkTitles(max(start-1, 0)); err != nil {
 		return 0, columns, err
 	}
-	if start+1 < len(t.rows) && all(t.rows[start].cells, isUnit) && !isWord(t.rows[start].cell(columns.from)) && !isWord(t.rows[start].cell(columns.to)) &&
-		!t.recurs(t.rows[start].cell(columns.from), start) && slices.ContainsFunc(t.rows[start].cells, isWord) {
-		start++ // a row of units
+	if start+1 < len(t.rows) && t.holdsUnits(start, columns) {
+		start++
 	}
 	return start, columns, nil
+}
+
+// holdsUnits reports whether row k is such as "-,-,km": it has no number, and no vertex.
+func (t *table) holdsUnits(k int, columns edgeColumns) bool {
+	row := t.rows[k]
+	isVertex := func(cell string) bool { return strings.Trim(cell, "-[]()") != "" }
+	return all(row.cells, isUnit) && !isVertex(row.cell(columns.from)) && !isVertex(row.cell(columns.to)) &&
+		all(t.rows[k+1:], func(r record) bool { return isVertex(r.cell(columns.from)) })
 }
 
 // findEdgeHeader looks for a header that shows where the ends are, and returns the first row below it.
@@ -82,16 +92,20 @@ func (t *table) findEdgeHeader() (columns edgeColumns, start int) {
 		columns = edgeColumns{from: from, to: to, width: len(header.cells), header: header}
 		return from >= 0 && !t.recurs(header.cells[from], k) && !t.recurs(header.cells[to], k) && !slices.ContainsFunc(header.cells, looksNumeric)
 	}
+	indexed := -1
 	for k, row := range t.rows[:min(len(t.rows), mostTitles)] {
 		if namesEnds(row, k) {
 			return columns, k + 1
 		}
 		if t.isIndexedHeader(k) {
-			return edgeColumns{from: 1, to: 2, width: len(row.cells), header: row}, k + 1
+			indexed = k
 		}
 		if row.cells[0] != "" && len(row.cells) == t.width && !t.isEdgeHeading(k) && (t.width > 2 || !isWord(row.cells[0])) {
 			break
 		}
+	}
+	if indexed >= 0 {
+		return edgeColumns{from: 1, to: 2, width: len(t.rows[indexed].cells), header: t.rows[indexed]}, indexed + 1
 	}
 	if comment := t.commentedHeader(); len(comment.cells) == t.width && !t.isEdgeHeading(0) && namesEnds(comment, -1) {
 		t.notef("took the comment on line %d for the header", comment.line)
@@ -119,13 +133,16 @@ func findColumn(header record, names string) int {
 // isIndexedHeader reports whether row k is a header with an index before the two ends, such as ",a,b".
 func (t *table) isIndexedHeader(k int) bool {
 	row, below := t.rows[k], t.rows[k+1:]
-	if len(row.cells) != t.width || t.width < 3 || len(below) == 0 || !all(row.cells[1:], isWord) && !countsFrom(0, row.cells[1:]) {
+	if len(row.cells) < max(t.width, 3) || !all(row.cells[1:], isWord) && !countsFrom(0, row.cells[1:]) {
 		return false
+	}
+	if row.cells[0] == "" {
+		return true
 	}
 	index := column(below, 0)
 	isEnd := identifier.MatchString(row.cells[1]) && t.width == 3 && !identifier.MatchString(row.cells[2]) // user_id,item_id,rating
 	return !isEnd && (isIndexName(row.cells[0], 0) || columnName(row.cells[0]) == "edge") && all(index, isNatural) && areDistinct(index) &&
-		(row.cells[0] == "" || findColumn(row, weightNames+" "+amountNames) != 2)
+		findColumn(row, weightNames+" "+amountNames) != 2
 }
 
 // findUnnamedColumns takes the first two columns for the ends, and a third for the weight.
@@ -172,7 +189,8 @@ func (t *table) findUnnamedColumns() (start int, columns edgeColumns, err error)
 
 // hasNamedEnds reports whether no vertex of the edges is a number.
 func hasNamedEnds(edges []record) bool {
-	return all(edges, func(row record) bool { return isWord(row.cells[0]) && isWord(row.cell(1)) })
+	isNumber := func(cell string) bool { return looksNumeric(cell) && strings.Trim(cell, "0123456789+-.,eE") == "" }
+	return all(edges, func(row record) bool { return !isNumber(row.cells[0]) && !isNumber(row.cell(1)) })
 }
 
 // isHeadingOfNumbers reports whether row k is pandas' header 0,1 above names or floats, or a line of counts above names.

@@ -38,6 +38,12 @@ func (t *table) readEdgeList(e *edgeSet) error {
 			return err
 		}
 	}
+	// Among names, NA may be one.
+	if all(ends, func(end string) bool { return looksNumeric(end) || marksMissing(end) }) {
+		if k := slices.IndexFunc(ends, marksMissing); k >= 0 {
+			return t.errorAt(t.rows[k/2].line, "%s marks a missing value, since the other vertices are numbers", quote(ends[k]))
+		}
+	}
 	vertex := t.numberVertices(ends, &e.graph)
 	if e.graph.Vertices > maxRows {
 		return t.errorAt(0, "the graph has more vertices than the limit of 10,000,000")

@@ -17,13 +17,15 @@ func (t *table) takeMatrixHeader(symmetric bool) (header record, err error) {
 	first, below := t.rows[start], t.rows[start+1:]
 	switch {
 	case len(below) == 0:
-	case start > 0 && all(first.cells, isUnit) && (!isWord(first.cells[0]) || slices.ContainsFunc(first.cells[1:], isWord)):
-		start++
 	case symmetric && len(below) > 1 && len(first.cells) == 1 && countsFrom(len(below), first.cells) && len(below[0].cells) == len(below):
 		start++ // the size of the matrix
-	case len(header.cells) >= max(width-1, 2) && (t.separator != ' ' || all(header.cells, isCoordinateName)):
+	// Below a header that names each column, numbers are data.
+	case len(header.cells) >= max(width, 2) && (t.separator != ' ' || all(header.cells, isCoordinateName)) && !slices.Contains(header.cells[1:], ""):
 	case t.isHeaderOfNumbers(first, below, symmetric):
 		header = first
+		start++
+	}
+	if start > 0 && start+1 < len(t.rows) && isRowOfUnits(t.rows[start]) {
 		start++
 	}
 	t.skipRows(start)
@@ -36,6 +38,12 @@ func (t *table) isMatrixHeading(row record) bool {
 		return true
 	}
 	return all(row.cells, func(cell string) bool { return isWordOrEmpty(cell) || cell == "...1" })
+}
+
+// isRowOfUnits is false for "A,-,-", a row with a name and no values.
+func isRowOfUnits(row record) bool {
+	hasUnit := slices.ContainsFunc(row.cells[1:], func(cell string) bool { return strings.Trim(cell, "-") != "" })
+	return (hasUnit || !isWord(row.cells[0])) && all(row.cells, isUnit)
 }
 
 // chooseHeader picks the names among the headings, where titles may stand above them and units below.
@@ -54,10 +62,7 @@ func chooseHeader(headings []record, width int) (header record) {
 // only possible, the row is data, and a note says so.
 func (t *table) isHeaderOfNumbers(row record, below []record, symmetric bool) bool {
 	rowNames := column(below, 0)
-	corner, names := row.cells[0], row.cells
-	if isWordOrEmpty(corner) {
-		names = names[1:]
-	}
+	corner, names := row.cells[0], slices.DeleteFunc(slices.Clone(row.cells), isWordOrEmpty)
 	namesRowsToo := len(names) > 1 && slices.Equal(names, rowNames) && areDistinct(names)
 	switch {
 	case corner == "":
@@ -74,7 +79,7 @@ func (t *table) isHeaderOfNumbers(row record, below []record, symmetric bool) bo
 	}
 	values := func(holds func(string) bool) bool {
 		return slices.ContainsFunc(below, func(r record) bool {
-			return slices.ContainsFunc(r.cells[min(len(r.cells), len(row.cells)-len(names)):], holds)
+			return slices.ContainsFunc(r.cells, func(cell string) bool { return !isUnit(cell) && holds(cell) })
 		})
 	}
 	// pandas writes every float with a point, so bare 0,1,2 above them is not one of their rows. But

@@ -169,9 +169,13 @@ func (t *table) numberColumns(header record, symmetric bool) (columns []int, err
 		isIndex := header.cells != nil && isIndexName(header.cells[j], j)
 		isText := len(t.rows) > 1 && all(t.rows, func(row record) bool { return isWordOrEmpty(row.cell(j)) }) &&
 			slices.ContainsFunc(t.rows, func(row record) bool { return row.cell(j) != "" })
-		if isIndex || isText {
+		isUnnamed := header.cells != nil && header.cells[j] == ""
+		switch {
+		case isIndex || isText || isUnnamed && t.countsRows(t.rows, j):
 			skipped = append(skipped, fmt.Sprintf("%d, which holds names such as %s", j+1, quote(first.cell(j))))
-		} else {
+		case isUnnamed && all(t.rows, func(row record) bool { return row.cell(j) == "" }):
+			skipped = append(skipped, fmt.Sprintf("%d, which is empty", j+1))
+		default:
 			columns = append(columns, j)
 		}
 	}

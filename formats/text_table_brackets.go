@@ -49,6 +49,9 @@ func (t *table) splitBrackets() bool {
 	var rows []record
 	line, rest := t.rows[0].line, text
 	for _, piece := range pieces {
+		if len(splitOutsideBrackets(piece.inner, ";")) > 1 {
+			return false // in "(1,5; 2)" a comma is no separator
+		}
 		before, after, _ := strings.Cut(rest, piece.whole)
 		line += strings.Count(before, "\n")
 		rows = append(rows, printedRow(piece.inner, line))

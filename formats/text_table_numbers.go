@@ -59,7 +59,11 @@ func isWord(cell string) bool {
 	}
 	isText := unicode.IsLetter(first) || first == utf8.RuneError && cell != "" ||
 		!strings.ContainsFunc(cell, unicode.IsDigit) && strings.ContainsFunc(cell, unicode.IsLetter) && !strings.ContainsRune("#+-", first)
-	return isText && !oneOf(strings.ToLower(cell), "nan inf infinity na n/a null none missing")
+	return isText && !marksMissing(cell)
+}
+
+func marksMissing(cell string) bool {
+	return oneOf(strings.ToLower(cell), "nan inf infinity na n/a null none missing")
 }
 
 // value reads a cell as a number. The value is final only after checkDecimalMarks.

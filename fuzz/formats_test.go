@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -131,24 +132,35 @@ func FuzzCBF(f *testing.F) {
 }
 
 func FuzzMatrix(f *testing.F) {
+	addTexts(f, "\tx\ty\n0\t\t1 500\n1\t2\t3\n", "\"a\" \"b\"\n\"1\" 2 3\n", "# id x\n1 2\n2 3\n", "n,2019,2020\n-,m,m\nA,\"1,500.5\",2\n",
+		",a,b\na,1,\nb,2,3\n", "array([[1, 2],\n [2, 1]])", "[1 2; 2 1]", "| a |\n|---|\n| 1 |\n", "v 1 2 3\nv 4 5 6\nf 1 2\n", "OFF\n1 1 0\n1 2 3\n1 0\n",
+		"%%MatrixMarket matrix coordinate complex hermitian\n1 1 1\n1 1 5 0\n")
 	addTexts(f, "1 2\n2 1/3\n", "title\nname;x;y\na;1,5;2\nb;2;\"3\"\n", ",0,1\n0,1,2\n1,2,1\n",
 		"%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n2 1 5\n2 2 7\n", "%%MatrixMarket matrix array real skew-symmetric\n2 2\n1\n")
 	f.Fuzz(func(t *testing.T, data []byte) {
-		a, ok := readBytes(t, data, func(src *formats.Source) (*certificates.Matrix, error) { return formats.ReadMatrix(src, "") })
-		if !ok {
-			return
+		a, isMatrix := readBytes(t, data, func(src *formats.Source) (*certificates.Matrix, error) { return formats.ReadMatrix(src, "") })
+		if isMatrix && a.Validate() != nil {
+			t.Fatal(a.Validate())
 		}
-		if err := a.Validate(); err != nil {
-			t.Fatal(err)
+		// Knowing that the matrix is symmetric, the reader may take more: half of one, or one with a numbered margin.
+		b, symmetric := readBytes(t, data, func(src *formats.Source) (*certificates.Matrix, error) { return formats.ReadSymmetricMatrix(src, "") })
+		if symmetric && b.ValidateSymmetric() != nil {
+			t.Fatal(b.ValidateSymmetric())
 		}
-		_, symmetric := readBytes(t, data, func(src *formats.Source) (*certificates.Matrix, error) { return formats.ReadSymmetricMatrix(src, "") })
-		if err := a.ValidateSymmetric(); symmetric != (err == nil) {
-			t.Fatalf("the reader says symmetric is %v, the matrix says %v", symmetric, err)
+		if symmetric && isMatrix && a.Rows == b.Rows && a.Cols == b.Cols && !slices.EqualFunc(a.Entries, b.Entries, sameEntry) {
+			t.Fatalf("the two readers disagree: %v and %v", a, b)
 		}
 	})
 }
 
+func sameEntry(x, y certificates.MatrixEntry) bool {
+	return x.Compare(y) == 0 && x.Value.Cmp(y.Value) == 0
+}
+
 func FuzzGraph(f *testing.F) {
+	addTexts(f, "11\np edge 3 2\n\x00\x80\x40", "p edge 2 2\nd 1 L2\ne 1 2\n", "3 2 011\n1 2 5\n1 1 5 3 7\n1 2 7\n", "1 a\n2 b\n#\n1 2 5\n",
+		",a,b,c\na,,1,\nb,1,,2\nc,,2,\n", "0 1 1\n1 0 1\n1 1 0\n", ",p,q\n0,1,2\n1,2,3\n", "\"V1\" \"V2\"\n\"1\" 5 6\n", "# u v w\n1 2 3\n", "0,1\n\u00e9,x\ne\u0301,y\n",
+		"[('a', 'b', {'w': {'weight': 1}, 'weight': 2})]", "(0, 0) (0, 1) {}\n", "from,to,km\n-,-,m\na,b,1\n")
 	addTexts(f, "3 2\n1 2 1\n2 3 -1\n", "3\n1\n1 2\n", "4 2\n0 1\n1 2\n", "c x\np edge 3 2\nn 1 1\ne 1 2\ne 2 1\n", ">>graph6<<Dhc\n:DaY_~\nD\n",
 		"Net;;\nfrom;to;weight\n\"a;\";S\xfcd;1,5\n", "a b {'weight': 2}\nb c {}\n", "a b\tc\nc\td\n", "w,id,v,u\n1,2,3.0,4\n",
 		"%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n2 1\n")
