@@ -52,39 +52,6 @@ func arcsinSeries(f primeField, last int, reciprocal []uint64) []uint64 {
 	return a
 }
 
-// oddPowers returns, on its k-th call, the first len(a) − k terms of A^(2k+1).
-// Every eighth power is transformed, and multiplied by A², A⁴, …, A^16 in turn.
-func (r *seriesRing) oddPowers(a []uint64) func() []uint64 {
-	const stride = 8
-	length := transformLength(2 * len(a))
-	work, base := make([]uint64, length), make([]uint64, length)
-	var even, byEven [stride][]uint64
-	even[0] = slices.Clone(r.multiplyBy(r.prepare(base, a), a, work)[:len(a)])
-	r.prepare(base, even[0])
-	for j := 1; j < stride; j++ {
-		even[j] = slices.Clone(r.multiplyBy(base, even[j-1], work)[:len(a)])
-	}
-	power, terms, step := a, len(a)+1, 0
-	return func() []uint64 {
-		terms--
-		if terms == len(a) {
-			return a
-		}
-		if size := transformLength(2 * terms); size != len(byEven[0]) {
-			for j := range even {
-				byEven[j] = r.prepare(make([]uint64, size), even[j][:terms])
-			}
-			step = 0
-		}
-		if step == 0 {
-			r.transform(base[:len(byEven[0])], power[:terms])
-		}
-		power = r.product(byEven[step], base, work)[:terms]
-		step = (step + 1) % stride
-		return power
-	}
-}
-
 // gammaColumns follows the definition: with A = Σ a_m t^m,
 // (−1)^k·γ(n,k) = [t^(n−k)] A^(2k+1)/(2k+1)!.
 func gammaColumns(q uint64, last int) columnSource {
@@ -112,17 +79,27 @@ func gammaColumns(q uint64, last int) columnSource {
 // out the last square or takes it, so E(n,k) = E(n−1,k−1) + (2n−1)²·E(n−1,k).
 func closedFormColumns(q uint64, last int) columnSource {
 	f, column, k := newPrimeField(q), make([]uint64, last+1), -1
+	column[0] = 1 // E(−1,−1), so that each column starts with 1
+	squares := make([]uint64, last+1)
+	for n := 1; n <= last; n++ {
+		odd := f.element(2*n - 1)
+		squares[n] = f.mul(odd, odd)
+	}
 	return func() []uint64 {
 		k++
 		column = column[:last-k+1] // column[i] is E(k+i, k)
-		column[0] = 1
-		for i := 1; i < len(column); i++ {
-			odd := f.element(2*(k+i) - 1)
-			column[i] = f.add(column[i], f.mul(f.mul(odd, odd), column[i-1]))
+		above := uint64(0)
+		for i, square := range squares[k:] {
+			above = f.add(column[i], f.mul(square, above))
+			column[i] = above
 		}
 		return column
 	}
 }
+
+// sweepBytesPerRow bounds the memory of one prime: 4 to 5 words for each of the
+// powerStride + 1 tables of oddPowers, and up to 40 for the other series.
+const sweepBytesPerRow = 8 * (5*(powerStride+1) + 40)
 
 // An exactSweep compares two sides of the conjecture, which tests can replace.
 type exactSweep struct {
@@ -154,7 +131,7 @@ func (s exactSweep) firstMismatch(ctx context.Context, q uint64, last int) (at [
 // If the context ends first, run returns what the finished primes prove, and the
 // last row that this covers, or ErrUndecided.
 func (s exactSweep) run(ctx context.Context, p certificates.ConjectureProblem, env proof.Env, tick func(total int)) (proof.Finding, int, error) {
-	workers, err := conjectureWorkers(env, 250*float64(transformLength(2*p.N+2)))
+	workers, err := conjectureWorkers(env, sweepBytesPerRow*float64(p.N+1))
 	if err != nil {
 		return proof.Finding{}, 0, err
 	}

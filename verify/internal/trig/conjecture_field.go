@@ -28,17 +28,34 @@ func newPrimeField(q uint64) primeField {
 func (f primeField) element(x int) uint64    { return f.mul(uint64(x), f.square) }
 func (f primeField) residue(x uint64) uint64 { return f.mul(x, 1) }
 
-func (f primeField) add(x, y uint64) uint64 { return f.sub(x+y, f.q) }
+// Of the two candidates in add and sub, the wrong one is at least q, or has wrapped round past 2^63.
+func (f primeField) add(x, y uint64) uint64 { return min(x+y, x+y-f.q) }
+func (f primeField) sub(x, y uint64) uint64 { return min(x-y, x-y+f.q) }
 
-func (f primeField) sub(x, y uint64) uint64 {
-	d := x - y
-	return d + f.q&uint64(int64(d)>>63)
-}
+// mul needs only y to be reduced.
+func (f primeField) mul(x, y uint64) uint64 { return f.reduce(bits.Mul64(x, y)) }
 
-func (f primeField) mul(x, y uint64) uint64 {
-	hi, lo := bits.Mul64(x, y)
+// reduce returns (hi·2^64 + lo)/2^64 mod q, for hi < q.
+func (f primeField) reduce(hi, lo uint64) uint64 {
 	multiple, _ := bits.Mul64(lo*f.qInverse, f.q)
 	return f.sub(hi, multiple)
+}
+
+// dot returns Σ x[i]·y[i]/2^64, over the indices of x, which are fewer than q. It adds the
+// products in three words, and drops the lowest by subtracting a multiple of q, as reduce
+// does. The sum starts at q·2^64, so that this leaves it positive.
+func (f primeField) dot(x, y []uint64) uint64 {
+	var top, lo, carry uint64
+	hi := f.q
+	for i, factor := range y[:len(x)] {
+		productHi, productLo := bits.Mul64(x[i], factor)
+		lo, carry = bits.Add64(lo, productLo, 0)
+		hi, carry = bits.Add64(hi, productHi, carry)
+		top, _ = bits.Add64(top, 0, carry)
+	}
+	multiple, _ := bits.Mul64(lo*f.qInverse, f.q)
+	hi, borrow := bits.Sub64(hi, multiple, 0)
+	return f.reduce(top-borrow, hi)
 }
 
 func (f primeField) power(x, exponent uint64) uint64 {

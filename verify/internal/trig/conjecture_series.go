@@ -3,7 +3,7 @@ package trig
 import "math/bits"
 
 // A seriesRing multiplies power series over a prime field by the
-// number-theoretic transform, at lengths that are powers of two.
+// number-theoretic transform, at lengths that are powers of two, from 4.
 //
 // The transform splits a polynomial modulo x^(2h) − w² into its remainders
 // modulo x^h − w and x^h + w, starting from x^length − 1. Block b of any level
@@ -59,7 +59,8 @@ func (r *seriesRing) backward(a []uint64, block int) {
 		r.join(a, r.inverseRoots[block:block+1])
 		return
 	}
-	for count := len(a) / 2; count >= 1; count /= 2 {
+	r.joinFours(a, r.inverseRoots[block*len(a)/2:], r.inverseRoots[block*len(a)/4:])
+	for count := len(a) / 8; count >= 1; count /= 2 {
 		r.join(a, r.inverseRoots[block*count:][:count])
 	}
 }
@@ -82,8 +83,19 @@ func (f primeField) join(a, inverseRoots []uint64) {
 		low, high := a[2*b*half:][:half], a[(2*b+1)*half:][:half]
 		for i, x := range low {
 			y := high[i]
-			low[i], high[i] = f.add(x, y), f.mul(f.sub(x, y), w)
+			low[i], high[i] = f.add(x, y), f.mul(x+f.q-y, w)
 		}
+	}
+}
+
+// joinFours is join on the two levels whose blocks are too short to pay for a loop each.
+func (f primeField) joinFours(a, ofPairs, ofFours []uint64) {
+	for b, w := range ofFours[:len(a)/4] {
+		x, v := (*[4]uint64)(a[4*b:]), (*[2]uint64)(ofPairs[2*b:])
+		y0, y1 := f.add(x[0], x[1]), f.mul(x[0]+f.q-x[1], v[0])
+		y2, y3 := f.add(x[2], x[3]), f.mul(x[2]+f.q-x[3], v[1])
+		x[0], x[2] = f.add(y0, y2), f.mul(y0+f.q-y2, w)
+		x[1], x[3] = f.add(y1, y3), f.mul(y1+f.q-y3, w)
 	}
 }
 
@@ -101,7 +113,12 @@ func (r *seriesRing) prepare(factor, a []uint64) []uint64 {
 // multiplyBy sets work to a times a prepared factor modulo x^len(factor) − 1,
 // and returns it. a may be a part of work.
 func (r *seriesRing) multiplyBy(factor, a, work []uint64) []uint64 {
-	return r.product(factor, r.transform(work[:len(factor)], a), work)
+	work = r.transform(work[:len(factor)], a)
+	for i, x := range factor {
+		work[i] = r.mul(work[i], x)
+	}
+	r.backward(work, 0)
+	return work
 }
 
 // transform sets z to the transform of a, and returns it.
@@ -109,14 +126,4 @@ func (r *seriesRing) transform(z, a []uint64) []uint64 {
 	clear(z[copy(z, a):])
 	r.forward(z, 0)
 	return z
-}
-
-// product is multiplyBy for a polynomial that is transformed already.
-func (r *seriesRing) product(factor, transformed, work []uint64) []uint64 {
-	work = work[:len(factor)]
-	for i, x := range factor {
-		work[i] = r.mul(transformed[i], x)
-	}
-	r.backward(work, 0)
-	return work
 }

@@ -44,7 +44,7 @@ func TestConjectureFieldAgreesWithBigIntegers(t *testing.T) {
 func TestConjectureTransformMultiplies(t *testing.T) {
 	primes, _ := conjecturePrimes(t.Context(), 0)
 	r, rng := newSeriesRing(primes[0], 4*cachedLength), rand.New(rand.NewPCG(2, 2))
-	for length := 2; length <= 4*cachedLength; length *= 2 {
+	for length := 4; length <= 4*cachedLength; length *= 2 {
 		a, b := make([]uint64, length), make([]uint64, length)
 		for i := range a {
 			a[i], b[i] = rng.Uint64N(r.q), r.q-1-rng.Uint64N(3)
@@ -223,7 +223,7 @@ func TestConjectureModularBound(t *testing.T) {
 func BenchmarkConjectureOnePrime(b *testing.B) {
 	primes, _ := conjecturePrimes(b.Context(), 0)
 	for b.Loop() {
-		if at, err := (exactSweep{gammaColumns, closedFormColumns}).firstMismatch(b.Context(), primes[0], 1000); at != nil || err != nil {
+		if at, err := (exactSweep{gammaColumns, closedFormColumns}).firstMismatch(b.Context(), primes[0], 3000); at != nil || err != nil {
 			b.Fatal(at, err)
 		}
 	}
