@@ -39,6 +39,17 @@ func Conjecture(ctx context.Context, problem certificates.ConjectureProblem, opt
 	return Result(result), err
 }
 
+// ConjectureUntilDeadline is Conjecture for as many rows as the method, exact or
+// modular, reaches within the memory limit and before the deadline that ctx must
+// have. The certificate's problem says how many. The result is complete unless
+// ctx is cancelled earlier, or no row is finished.
+func ConjectureUntilDeadline(ctx context.Context, method certificates.ConjectureMethod, opts Options) (Result, error) {
+	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
+		return trig.ConjectureUntilDeadline(ctx, method, opts.forTopic(DefaultDigits))
+	})
+	return Result(result), err
+}
+
 // A TrigClaimResult is the outcome for one of Hirschfeld's statements about TA.
 //
 // A statement that is proved or refuted has its Result. One that is only tested

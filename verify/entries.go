@@ -44,6 +44,12 @@ func ConjectureRows(ctx context.Context, p certificates.ConjectureProblem, opts 
 	return newProved(found), last, nil
 }
 
+// ConjectureRow returns the integers (2n+1)!·γ(n,k) for k = 0..n. It computes
+// them from the definition of γ, and makes no use of the closed form p.
+func ConjectureRow(ctx context.Context, n int, opts Options) ([]*big.Int, error) {
+	return trig.ConjectureRow(ctx, n, newEnv(opts))
+}
+
 // ConjectureErrorBound returns the chance, at most 10⁻¹⁵, that the modular test
 // of rows 0 to n passes although one is false. It returns nil for an n that the
 // test does not accept.

@@ -19,6 +19,7 @@ import (
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/output/chart"
 	"github.com/conecert/conecert/prove"
+	"github.com/conecert/conecert/verify"
 )
 
 // An app holds the streams and the flags that commands share.
@@ -110,6 +111,11 @@ func (a *app) options() prove.Options {
 		opts.Progress = a.progress.show
 	}
 	return opts
+}
+
+// checking returns the shared flags as package verify takes them.
+func (a *app) checking() verify.Options {
+	return verify.Options{Threads: a.threads, MaxMemory: a.maxMemory.Bytes()}
 }
 
 // warn prints a line on standard error.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/topic/trig/series"
 	"github.com/conecert/conecert/prove"
+	"github.com/conecert/conecert/verify"
 )
 
 func init() { register(newConjectureCommand) }
@@ -22,6 +24,7 @@ func init() { register(newConjectureCommand) }
 type conjectureFlags struct {
 	n             rowNumber
 	method, shard string
+	folder        string
 	all, show     bool
 }
 
@@ -48,30 +51,40 @@ func (n *rowNumber) Set(text string) error {
 func newConjectureCommand(a *app) *cobra.Command {
 	var flags conjectureFlags
 	cmd := &cobra.Command{
-		Use:   "conjecture (--n N | --all)",
+		Use:   "conjecture (--n N | --time-limit T | --all)",
 		Short: "Check Hirschfeld's identity p = γ up to n, or prove it for every n",
 		Long: `Compares the Taylor coefficients γ(n,k) of sin(λ arcsin x), from their definition,
 with the closed form p(n,k) of Hirschfeld's Conjecture 4.9.
 
 The method exact is a proof, in time about N³. The method modular is a randomised
-test, in time about N, that errs with probability below 1e-15.`,
+test, in time about N, that errs with probability below 1e-15. With --time-limit
+and no --n, either goes as far as time and memory allow.`,
 		Example: `  conecert conjecture --n 4 --show
   conecert conjecture --n 10000 --method modular
-  conecert conjecture --n 300 --shard 3/16
+  conecert conjecture --time-limit 1s
+  conecert conjecture --n 300 --shard 3/16 --output-dir shards
   conecert conjecture --all -o proof.json`,
 		Args: arguments(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			problem, err := flags.problem(cmd.Flags().Changed)
+			problem, err := flags.problem(cmd.Flags().Changed, a.timeLimit > 0)
 			if err != nil {
 				return err
 			}
-			result, err := prove.Conjecture(cmd.Context(), problem, a.options())
+			if flags.folder != "" {
+				return a.runConjectureShard(cmd.Context(), problem, flags.folder)
+			}
+			var result prove.Result
+			if flags.all || cmd.Flags().Changed("n") {
+				result, err = prove.Conjecture(cmd.Context(), problem, a.options())
+			} else {
+				result, err = prove.ConjectureUntilDeadline(cmd.Context(), problem.Method, a.options())
+			}
 			if err != nil {
 				return err
 			}
 			out := a.newAnswer("conjecture", result)
 			if flags.show && out.code == report.Done {
-				showConjectureRow(cmd.Context(), out, int(flags.n))
+				a.showConjectureRow(cmd.Context(), out, int(flags.n))
 			}
 			return a.finish(out)
 		},
@@ -79,21 +92,28 @@ test, in time about N, that errs with probability below 1e-15.`,
 	cmd.Flags().Var(&flags.n, "n", "check the rows 0 to `N`, such as 1000 or 1e6")
 	cmd.Flags().StringVar(&flags.method, "method", "exact", "exact, or modular for the randomised test")
 	cmd.Flags().BoolVar(&flags.all, "all", false, "prove the identity for every n")
-	cmd.Flags().BoolVar(&flags.show, "show", false, "also print row N: (2N+1)!·γ(N,k) for k = 0..N")
-	cmd.Flags().StringVar(&flags.shard, "shard", "", "use only the primes whose position is I modulo K; all K runs together are the proof (`I/K`)")
+	cmd.Flags().BoolVar(&flags.show, "show", false, "also print row N times (2N+1)!: γ from its definition, and the closed form p")
+	cmd.Flags().StringVar(&flags.shard, "shard", "", "use only the primes whose position is I modulo K; conecert join puts all K together (`I/K`)")
+	cmd.Flags().StringVar(&flags.folder, "output-dir", "", "write the shard's certificate into this `folder`, and skip the shard if it is there")
 	refuseFlag(cmd, "format", "it reads no file")
 	return cmd
 }
 
-func (f conjectureFlags) problem(given func(string) bool) (p certificates.ConjectureProblem, err error) {
+func (f conjectureFlags) problem(given func(string) bool, timed bool) (p certificates.ConjectureProblem, err error) {
 	const longestShownRow = 5000 // about 100 MB of digits
 	switch {
 	case f.method != "exact" && f.method != "modular":
 		return p, fmt.Errorf("unknown --method %q: use exact or modular", f.method)
 	case f.all && (given("method") || given("shard") || given("n") != f.show):
 		return p, errors.New("--all covers every n: it takes neither --method nor --shard, and --n only together with --show")
-	case !f.all && !given("n"):
-		return p, errors.New("say how far to check with --n N, or use --all")
+	case !f.all && !given("n") && !timed:
+		return p, errors.New("say how far to check with --n N or --time-limit T, or use --all")
+	case !given("n") && given("shard"):
+		return p, errors.New("--shard needs --n, the same for every shard")
+	case !given("n") && f.show:
+		return p, errors.New("--show needs --n, the row to show")
+	case given("output-dir") && (!given("shard") || f.folder == ""):
+		return p, errors.New("--output-dir takes the name of a folder for the certificate of a --shard; otherwise use -o")
 	case f.show && given("shard"):
 		return p, errors.New("--show needs the whole proof, not one --shard")
 	case f.show && (f.n < 0 || f.n > longestShownRow):
@@ -112,20 +132,31 @@ func (f conjectureFlags) problem(given func(string) bool) (p certificates.Conjec
 	return p, nil
 }
 
-// showConjectureRow prints the closed form's row, which the result has just tied to γ.
-func showConjectureRow(ctx context.Context, out *answer, n int) {
-	var row []*big.Int
-	for range n + 1 {
-		if row = series.NextClosedFormRow(row); ctx.Err() != nil && len(row) <= n {
-			out.Reason, out.code = "stopped before the row was written out; allow more time", report.Partial
-			return
+// showConjectureRow adds row n of each side, computed apart from the other.
+func (a *app) showConjectureRow(ctx context.Context, out *answer, n int) {
+	gamma, err := verify.ConjectureRow(ctx, n, a.checking())
+	var closedForm []*big.Int
+	for err == nil && len(closedForm) <= n {
+		closedForm, err = series.NextClosedFormRow(closedForm), ctx.Err()
+	}
+	switch {
+	case err != nil && ctx.Err() != nil:
+		out.Reason, out.code = "stopped before the row was written out; allow more time", report.Partial
+		return
+	case err != nil:
+		out.Reason, out.code = "cannot write out the row: "+err.Error(), report.Partial
+		return
+	}
+	add := func(key, name string, row []*big.Int) []string {
+		texts := make([]string, len(row))
+		for k, c := range row {
+			texts[k] = c.String()
 		}
+		out.Add(report.NewField(key, texts))
+		out.AddLine(fmt.Sprintf("%s, row %d", name, n), strings.Join(texts, " "))
+		return texts
 	}
-	texts := make([]string, len(row))
-	for k, c := range row {
-		texts[k] = c.String()
+	if !slices.Equal(add("coefficients", "γ", gamma), add("closed_form", "p", closedForm)) {
+		out.Reason, out.code = "internal error: the rows differ, although the check passed", report.Failed
 	}
-	out.Add(report.NewField("coefficients", texts))
-	out.AddLine(fmt.Sprintf("row %d", n), strings.Join(texts, " "))
-	out.AddLine("note", "the row is computed from the closed form, and is not itself checked")
 }

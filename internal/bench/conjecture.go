@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"io"
 	"math/big"
@@ -13,7 +15,10 @@ import (
 	"github.com/conecert/conecert/internal/topic/trig/series"
 )
 
-func init() { register(conjectureCommand) }
+func init() {
+	register(conjectureCommand)
+	register(climbCommand)
+}
 
 type conjectureSizes struct{ rational, exact, modular []int }
 
@@ -29,6 +34,45 @@ func conjectureCommand(b *bench) *cobra.Command {
 	cmd.Flags().IntSliceVar(&sizes.exact, "exact", []int{100, 200, 1000}, "values of n for the exact method")
 	cmd.Flags().IntSliceVar(&sizes.modular, "modular", []int{100_000, 1_000_000}, "values of n for the modular method")
 	return cmd
+}
+
+func climbCommand(b *bench) *cobra.Command {
+	var sizes conjectureSizes
+	cmd := &cobra.Command{
+		Use:   "conjecture-limit",
+		Short: "See how far conjecture gets with no --n, in 2.5 times the time that --n takes",
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			t := newTable(cmd.OutOrStdout(), "method", "n", "seconds", "time limit", "n reached", "seconds")
+			return cmp.Or(b.climb(t, "exact", sizes.exact), b.climb(t, "modular", sizes.modular))
+		},
+	}
+	cmd.Flags().IntSliceVar(&sizes.exact, "exact", []int{500, 1000}, "values of n for the exact method")
+	// Just past a power of two, --n has the fewest rounds for its length of transform, so it is hardest to match.
+	cmd.Flags().IntSliceVar(&sizes.modular, "modular", []int{200_000, 1_100_000}, "values of n for the modular method")
+	return cmd
+}
+
+func (b *bench) climb(t table, method string, sizes []int) error {
+	for _, n := range sizes {
+		fixed, err := b.askInFull(b.measure, "conjecture", "--method", method, "--n", strconv.Itoa(n))
+		if err != nil {
+			return err
+		}
+		limit := fixed.Run.Seconds / 0.4
+		free, err := b.askInFull(b.measure, "conjecture", "--method", method, "--time-limit", fmt.Sprintf("%fs", limit))
+		if err != nil {
+			return err
+		}
+		var answer struct {
+			CheckedTo int `json:"checked_to"`
+		}
+		if err := json.Unmarshal(free.Run.stdout, &answer); err != nil {
+			return err
+		}
+		t.row(method, strconv.Itoa(n), figure(fixed.Run.Seconds), figure(limit), strconv.Itoa(answer.CheckedTo), figure(free.Run.Seconds))
+	}
+	return nil
 }
 
 func (b *bench) conjecture(w io.Writer, sizes conjectureSizes) error {

@@ -2,7 +2,6 @@ package trig
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -23,10 +22,7 @@ func Conjecture(ctx context.Context, problem certificates.ConjectureProblem, opt
 		body.Witness.Induction = induction()
 		return certify(ctx, body, opts)
 	}
-	// A check that has no time left still weighs its memory, so this refuses at once.
-	ended, end := context.WithCancel(ctx)
-	end()
-	if _, _, err := verify.ConjectureRows(ended, problem, opts.Checking(), nil); errors.Is(err, verify.ErrMemory) {
+	if err := refuseRows(ctx, problem, opts); err != nil {
 		return topic.Result{}, err
 	}
 	start := time.Now()
@@ -46,30 +42,47 @@ func checkRows(ctx context.Context, goal certificates.ConjectureProblem, opts to
 	for n := goal.N / factor; n >= smallest && goal.Shard == nil; n /= factor {
 		sizes = append(sizes, n)
 	}
-	var best topic.Result
-	reached := -1
+	best := noRows()
 	for _, n := range slices.Backward(sizes) {
-		problem, stage := goal, fmt.Sprintf("primes for n ≤ %d", n)
+		problem := goal
 		problem.N = n
-		opts.Report(stage, 0, 0)
-		proved, last, err := verify.ConjectureRows(ctx, problem, opts.Checking(), func(done, total int) { opts.Report(stage, int64(done), int64(total)) })
-		if err != nil && ctx.Err() == nil {
+		if err := best.extend(ctx, problem, opts); err != nil {
 			return topic.Result{}, err
 		}
-		if err == nil && last > reached {
-			problem.N, reached = last, last
-			best = topic.NewResult(&certificates.Conjecture{Problem: problem}, proved, proved.Claim())
-			opts.Keep(best.Certificate.Body, proved)
-		}
-		if reached == goal.N || proved.Claim().Status == certificates.Refuted {
-			return best, nil
+		if best.reached == goal.N || best.isRefuted() {
+			return best.Result, nil
 		}
 		if ctx.Err() != nil {
 			break
 		}
 	}
 	best.FallShort(fmt.Sprintf("stopped before n = %d; allow more time", goal.N))
-	return best, nil
+	return best.Result, nil
+}
+
+// checkedRows is the best result so far, which is about the rows 0 to reached.
+type checkedRows struct {
+	topic.Result
+	reached int
+}
+
+func noRows() *checkedRows { return &checkedRows{reached: -1} }
+
+func (c *checkedRows) isRefuted() bool { return c.Proved.Claim().Status == certificates.Refuted }
+
+// extend checks the problem, and keeps the result if it goes further. The end of ctx is no error.
+func (c *checkedRows) extend(ctx context.Context, problem certificates.ConjectureProblem, opts topic.Options) error {
+	stage := fmt.Sprintf("primes for n ≤ %d", problem.N)
+	opts.Report(stage, 0, 0)
+	proved, last, err := verify.ConjectureRows(ctx, problem, opts.Checking(), func(done, total int) { opts.Report(stage, int64(done), int64(total)) })
+	if err != nil && ctx.Err() == nil {
+		return err
+	}
+	if err == nil && last > c.reached {
+		problem.N, c.reached = last, last
+		c.Result = topic.NewResult(&certificates.Conjecture{Problem: problem}, proved, proved.Claim())
+	}
+	return nil
 }
 
 // induction returns (1 − x²)f″ − xf′ + λ²f = 0 and

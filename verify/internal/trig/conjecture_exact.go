@@ -177,27 +177,22 @@ func (s exactSweep) run(ctx context.Context, p certificates.ConjectureProblem, e
 
 // refutation recovers both integers at (n, k) by the Chinese remainder theorem.
 func (s exactSweep) refutation(ctx context.Context, primes []uint64, n, k int) (proof.Finding, error) {
-	var values [2]big.Int
-	modulus := big.NewInt(1)
-	for _, prime := range primes {
-		q := new(big.Int).SetUint64(prime)
-		for side, next := range []columnSource{s.gamma(prime, n), s.closedForm(prime, n)} {
-			for range k {
-				next()
-				if ctx.Err() != nil {
-					return proof.Finding{}, fmt.Errorf("p and γ differ at n = %d, k = %d: %w", n, k, proof.Stopped(ctx))
-				}
+	sides := newRemainders(primes, 2)
+	for _, q := range primes {
+		gamma, closedForm := s.gamma(q, n), s.closedForm(q, n)
+		for range k {
+			gamma()
+			closedForm()
+			if ctx.Err() != nil {
+				return proof.Finding{}, fmt.Errorf("p and γ differ at n = %d, k = %d: %w", n, k, proof.Stopped(ctx))
 			}
-			step := new(big.Int).SetUint64(next()[n-k])
-			step.Sub(step, &values[side]).Mul(step, new(big.Int).ModInverse(modulus, q)).Mod(step, q)
-			values[side].Add(&values[side], step.Mul(step, modulus))
 		}
-		modulus.Mul(modulus, q)
+		sides.add(q, []uint64{gamma()[n-k], closedForm()[n-k]})
 	}
-	for i := range values {
-		if k%2 == 1 {
-			values[i].Neg(&values[i])
-		}
+	values := sides.least()
+	if k%2 == 1 {
+		values[0].Neg(values[0])
+		values[1].Neg(values[1])
 	}
-	return proof.Verdict(certificates.Refuted, "Hirschfeld's identity fails at n = %d, k = %d: (2n+1)!·γ is %v, but (2n+1)!·p is %v.", n, k, &values[0], &values[1]), nil
+	return proof.Verdict(certificates.Refuted, "Hirschfeld's identity fails at n = %d, k = %d: (2n+1)!·γ is %v, but (2n+1)!·p is %v.", n, k, values[0], values[1]), nil
 }

@@ -103,6 +103,9 @@ func (plan modularPlan) round(ctx context.Context, q uint64, closedForm modularS
 	}
 	// Each factor has last + 1 terms, so no product wraps round.
 	bySlope, work := r.prepare(make([]uint64, plan.length), slope), make([]uint64, plan.length)
+	if err := proof.Stopped(ctx); err != nil {
+		return nil, err
+	}
 	odd := closedForm(r.primeField, mu, plan.last, reciprocal)
 	even := append(make([]uint64, 0, plan.last+1), r.element(1))
 	for n, x := range r.multiplyBy(bySlope, odd, work)[:plan.last] {

@@ -62,6 +62,78 @@ func TestConjectureTransformMultiplies(t *testing.T) {
 	}
 }
 
+func TestConjectureDotAgreesWithProducts(t *testing.T) {
+	primes, _ := conjecturePrimes(t.Context(), 0)
+	f, rng := newPrimeField(primes[0]), rand.New(rand.NewPCG(3, 3))
+	edges := []uint64{0, 1, f.q - 1, f.q - 1, f.q - 2, f.q / 2}
+	for trial := range 2000 {
+		var x, y []uint64
+		want := uint64(0)
+		for range trial % 40 {
+			a, b := edges[rng.IntN(len(edges))], edges[rng.IntN(len(edges))]
+			if trial%3 == 0 {
+				a, b = rng.Uint64N(f.q), rng.Uint64N(f.q)
+			}
+			x, y, want = append(x, a), append(y, b), f.add(want, f.mul(a, b))
+		}
+		if got := f.dot(x, y); got != f.residue(want) {
+			t.Fatalf("%v · %v is %d, want %d", x, y, got, f.residue(want))
+		}
+	}
+}
+
+func TestConjectureOddPowersAgreeWithLongMultiplication(t *testing.T) {
+	primes, _ := conjecturePrimes(t.Context(), 0)
+	rng := rand.New(rand.NewPCG(4, 4))
+	for _, terms := range []int{1, 2, 3, 4, 17, 18, 29, 30, 48, 49, 53, 54, 96, 97, 101, 102, 193, 198} { // round the edges of pieces
+		r := newSeriesRing(primes[0], transformLength(2*terms))
+		times := func(a, b []uint64) []uint64 {
+			product := make([]uint64, len(a))
+			for n := range product {
+				for i := range n + 1 {
+					product[n] = r.add(product[n], r.mul(a[i], b[n-i]))
+				}
+			}
+			return product
+		}
+		want := make([]uint64, terms)
+		for i := range want {
+			want[i] = rng.Uint64N(r.q)
+		}
+		next, square := r.oddPowers(want), times(want, want)
+		for k := range terms {
+			if !slices.Equal(next(), want) {
+				t.Fatalf("%d terms: power %d is wrong", terms, 2*k+1)
+			}
+			want = times(want[:len(want)-1], square)
+		}
+	}
+}
+
+func TestConjectureRowAgreesWithPlainRationals(t *testing.T) {
+	same := func(x *big.Int, y *big.Rat) bool { return y.IsInt() && x.Cmp(y.Num()) == 0 }
+	for n, want := range series.Definition(37) {
+		row, err := ConjectureRow(t.Context(), n, proof.Env{})
+		if err != nil || !slices.EqualFunc(row, want, same) {
+			t.Fatalf("row %d is %v, %v; want %v", n, row, err, want)
+		}
+	}
+}
+
+func TestConjectureRowGivesNothingButAWholeRow(t *testing.T) {
+	looks := 65 // enough to list the primes, and to finish a few
+	_, err := ConjectureRow(countdownContext{t.Context(), &looks}, 60, proof.Env{Options: proof.Options{Threads: 1}})
+	if !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("interrupted: %v", err)
+	}
+	if _, err := ConjectureRow(t.Context(), 1000, proof.Env{Options: proof.Options{MaxMemory: 1e6}}); !errors.Is(err, proof.ErrMemory) {
+		t.Errorf("in 1 MB: %v", err)
+	}
+	if _, err := ConjectureRow(t.Context(), -1, proof.Env{}); !errors.Is(err, proof.ErrRejected) {
+		t.Errorf("row −1: %v", err)
+	}
+}
+
 func TestConjectureColumnsAgreeWithPlainRationals(t *testing.T) {
 	primes, _ := conjecturePrimes(t.Context(), 0)
 	q, rows := new(big.Int).SetUint64(primes[0]), series.Definition(40)
