@@ -2,6 +2,7 @@ package prove
 
 import (
 	"context"
+	"errors"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/topic"
@@ -47,6 +48,10 @@ func ConjectureUntilDeadline(ctx context.Context, method certificates.Conjecture
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
 		return trig.ConjectureUntilDeadline(ctx, method, opts.forTopic(DefaultDigits))
 	})
+	// Even if the last run had to be abandoned, the deadline is where this entry is meant to end.
+	if err == nil && result.Certificate != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		result.Complete, result.Reason = true, ""
+	}
 	return Result(result), err
 }
 

@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/prove"
 )
@@ -52,7 +51,7 @@ func (a *app) finishedShard(path string, shard *certificates.Conjecture) (*certi
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
-	c, err := check.Load(path, nil, a.maxMemory.Bytes())
+	c, err := a.readCertificate(path)
 	if err != nil {
 		return nil, err
 	}

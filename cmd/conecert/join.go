@@ -80,9 +80,7 @@ the work of all shards. If you trust the machines that ran them, use --no-check.
 func (a *app) readParts(paths []string) ([]part, error) {
 	var parts []part
 	for _, path := range paths {
-		c, err := guardReading(a, path, func() (*certificates.Certificate, error) {
-			return check.Load(path, a.stdin, a.maxMemory.Bytes())
-		})
+		c, err := a.readCertificate(path)
 		if err != nil {
 			return nil, err
 		}
@@ -95,6 +93,12 @@ func (a *app) readParts(paths []string) ([]part, error) {
 		}
 	}
 	return parts, nil
+}
+
+func (a *app) readCertificate(path string) (*certificates.Certificate, error) {
+	return guardReading(a, path, func() (*certificates.Certificate, error) {
+		return check.Load(path, a.stdin, a.maxMemory.Bytes())
+	})
 }
 
 func (a *app) proveJoined(ctx context.Context, whole *certificates.Certificate, cost string) (*answer, error) {

@@ -110,7 +110,7 @@ func implies(proved verify.Proved, claim certificates.Claim) bool {
 // Of two complete answers that differ only in where their last digits fall, neither is the stronger.
 func (a *app) isStronger(old *certificates.Certificate, fresh *answer) bool {
 	if !sameQuestion(old.Body, fresh.certificate.Body) {
-		return a.ctx.Err() != nil && hasMoreRows(old.Body, fresh.certificate.Body)
+		return (a.ctx.Err() != nil || a.timeLimit > 0) && hasMoreRows(old.Body, fresh.certificate.Body)
 	}
 	if implies(fresh.Proved, old.Claim) {
 		return false

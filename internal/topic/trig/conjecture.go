@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
@@ -81,6 +82,7 @@ func (c *checkedRows) extend(ctx context.Context, problem certificates.Conjectur
 	if err == nil && last > c.reached {
 		problem.N, c.reached = last, last
 		c.Result = topic.NewResult(&certificates.Conjecture{Problem: problem}, proved, proved.Claim())
+		run.Publish(ctx, c.Result)
 	}
 	return nil
 }

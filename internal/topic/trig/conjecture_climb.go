@@ -46,7 +46,7 @@ func ConjectureUntilDeadline(ctx context.Context, method certificates.Conjecture
 	switch {
 	case best.reached < 0:
 		best.FallShort("stopped before the first row; allow more time")
-	case ctx.Err() != nil && time.Now().Before(deadline):
+	case errors.Is(ctx.Err(), context.Canceled):
 		best.FallShort("interrupted before the time limit")
 	}
 	best.ProveTime = time.Since(start)
