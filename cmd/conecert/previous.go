@@ -112,7 +112,7 @@ func (a *app) isStronger(old *certificates.Certificate, fresh *answer) bool {
 	if !sameQuestion(old.Body, fresh.certificate.Body) {
 		return (a.ctx.Err() != nil || a.timeLimit > 0) && hasMoreRows(old.Body, fresh.certificate.Body)
 	}
-	if implies(fresh.Proved, old.Claim) {
+	if implies(fresh.Proved, old.Claim) || old.Claim == fresh.certificate.Claim {
 		return false
 	}
 	claim := fresh.Proved.Claim()
