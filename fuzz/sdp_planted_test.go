@@ -60,14 +60,6 @@ func complementaryPair(rng *rand.Rand, block certificates.Block) (x, z [][]int64
 		}
 	}
 	// Shears T·X·Tᵀ and T⁻ᵀ·Z·T⁻¹ keep X·Z = 0.
-	shear := func(a [][]int64, to, from int, factor int64) {
-		for k := range n {
-			a[to][k] += factor * a[from][k]
-		}
-		for k := range n {
-			a[k][to] += factor * a[k][from]
-		}
-	}
 	for range 2 * n {
 		if i, j, factor := rng.Intn(n), rng.Intn(n), smallInt(rng, 1); i != j && block.Cone == certificates.ConePSD {
 			shear(x, i, j, factor)

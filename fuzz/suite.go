@@ -38,6 +38,7 @@ type Suite struct {
 	t           testing.TB
 	seed        int64
 	count, size int
+	askedCount  int // the count before Costly
 	names       map[string]bool
 }
 
@@ -49,6 +50,7 @@ func NewSuite(t testing.TB) *Suite {
 		s.seed = suiteSetting(t, "CONECERT_FUZZ_SEED", 1, 0)
 	}
 	s.count = int(suiteSetting(t, "CONECERT_FUZZ_COUNT", defaultCount, 1))
+	s.askedCount = s.count
 	s.size = int(suiteSetting(t, "CONECERT_FUZZ_SIZE", defaultSize, 1))
 	return s
 }
@@ -78,8 +80,9 @@ func (s *Suite) Costly(factor int) *Suite {
 // for a smaller failure, losing the counterexample.
 func Undecided() *gopter.PropResult { return gopter.NewPropResult(true, undecidedLabel) }
 
-// Holds fails the test if p has a counterexample, which it shrinks and prints,
-// or if more than about a fifth of the cases are undecided.
+// Holds fails the test if p has a counterexample, or if more than about a fifth
+// of the cases are undecided. It prints the shrunk counterexample, as a file too if
+// a command of conecert reads it, and the settings that repeat the run.
 func (s *Suite) Holds(name string, p gopter.Prop) {
 	s.t.Helper()
 	result := s.check(name, p, s.count, s.size, undecidedRatio)
@@ -127,19 +130,40 @@ func (s *Suite) check(name string, p gopter.Prop, count, size int, discardRatio 
 }
 
 func (s *Suite) describe(result *gopter.TestResult) string {
+	var remarks, refutations []string
+	for _, label := range result.Labels {
+		if strings.HasPrefix(label, refutationLabel) {
+			refutations = append(refutations, label)
+		} else {
+			remarks = append(remarks, label)
+		}
+	}
 	outcome := "passed"
 	switch result.Status {
 	case gopter.TestFailed:
-		outcome = strings.TrimSpace("falsified " + strings.Join(result.Labels, "; "))
+		outcome = strings.TrimSpace("falsified " + strings.Join(remarks, "; "))
 	case gopter.TestExhausted:
 		outcome = "too many cases are undecided"
 	case gopter.TestError:
 		outcome = fmt.Sprintf("%v\n%s", result.Error, result.ErrorStack)
 	}
-	lines := []string{fmt.Sprintf("%s (%d cases held, %d undecided; CONECERT_FUZZ_SEED=%d CONECERT_FUZZ_SIZE=%d)",
-		outcome, result.Succeeded, result.Discarded, s.seed, s.size)}
-	for i, arg := range result.Args {
-		lines = append(lines, fmt.Sprintf("argument %d, shrunk %d times: %s", i+1, arg.Shrinks, arg.ArgFormatted))
+	lines := []string{fmt.Sprintf("%s (%d cases held, %d undecided, seed %d)", outcome, result.Succeeded, result.Discarded, s.seed)}
+	if result.Passed() {
+		return lines[0]
 	}
-	return strings.Join(lines, "\n")
+	for i, arg := range result.Args {
+		text := arg.ArgFormatted
+		// What was refuted need not be an argument, and then says more than they do.
+		if file, purpose, ok := fileOf(arg.Arg); ok && refutations == nil {
+			text = purpose + ":\n" + file.script()
+		}
+		lines = append(lines, fmt.Sprintf("argument %d, shrunk %d times: %s", i+1, arg.Shrinks, text))
+	}
+	return strings.Join(slices.Concat(lines, refutations, []string{"to repeat: " + s.command()}), "\n")
+}
+
+// command returns the shell command that runs the same cases, in the folder of the test.
+func (s *Suite) command() string {
+	test, _, _ := strings.Cut(s.t.Name(), "/")
+	return fmt.Sprintf("CONECERT_FUZZ_SEED=%d CONECERT_FUZZ_COUNT=%d CONECERT_FUZZ_SIZE=%d go test -run '^%s$'", s.seed, s.askedCount, s.size, test)
 }

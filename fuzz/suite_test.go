@@ -52,6 +52,37 @@ func TestSuiteReportsEveryWayToFail(t *testing.T) {
 	}
 }
 
+func TestSuitePrintsTheSettingsThatRepeatAFailure(t *testing.T) {
+	t.Setenv("CONECERT_FUZZ_SEED", "77")
+	t.Setenv("CONECERT_FUZZ_COUNT", "3000")
+	t.Setenv("CONECERT_FUZZ_SIZE", "5")
+	failure := func() string {
+		r, cases := &suiteRecorder{TB: t}, 0
+		NewSuite(r).Costly(10).Holds("late", prop.ForAll(func(v []*big.Rat) bool { cases++; return cases < 200 || len(v) < 3 }, Vectors()))
+		return r.failures
+	}
+	first := failure()
+	useDefaultSuiteSettings(t)
+	_, command, _ := strings.Cut(first, "to repeat: ")
+	settings, test, _ := strings.Cut(command, " go test ")
+	for _, setting := range strings.Fields(settings) {
+		name, value, _ := strings.Cut(setting, "=")
+		t.Setenv(name, value)
+	}
+	if again := failure(); again != first || test != "-run '^"+t.Name()+"$'" {
+		t.Errorf("first %s\nthen %s", first, again)
+	}
+}
+
+func TestDecidersRefuseWhatIsNotASymmetricMatrix(t *testing.T) {
+	one, two := big.NewRat(1, 1), big.NewRat(2, 1)
+	for _, x := range [][][]*big.Rat{nil, {{one, one}}, {{one, one}, {one}}, {{one, one}, {two, one}}, {{one, nil}, {one, one}}} {
+		if InTA(x).Status != gopter.PropError || IsPSD(x).Status != gopter.PropError {
+			t.Errorf("%v is decided", x)
+		}
+	}
+}
+
 func TestSuiteFollowsTheEnvironment(t *testing.T) {
 	lengths := func(seed string) (seen []int) {
 		t.Setenv("CONECERT_FUZZ_SEED", seed)

@@ -1,7 +1,6 @@
 package fuzz
 
 import (
-	"context"
 	"fmt"
 	"iter"
 	"math/big"
@@ -10,9 +9,7 @@ import (
 
 	"github.com/leanovate/gopter"
 
-	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
-	"github.com/conecert/conecert/prove"
 )
 
 // An ElliptopePoint is the Gram matrix of some rational unit vectors.
@@ -94,17 +91,4 @@ func simplerElliptopePoints(p ElliptopePoint) iter.Seq[ElliptopePoint] {
 		simpler = append(simpler, ElliptopePoint{parameters})
 	}
 	return slices.Values(simpler)
-}
-
-// InTA is the result of the property that the symmetric matrix x lies in the
-// trigonometric approximation TA: true or false by proof, or else Undecided.
-func InTA(x [][]*big.Rat) *gopter.PropResult {
-	result, err := prove.Trig(context.Background(), &certificates.TrigProblem{Matrix: *certificates.NewMatrix(x)}, prove.Options{Threads: 1})
-	switch {
-	case err != nil:
-		return &gopter.PropResult{Status: gopter.PropError, Error: err}
-	case !result.Complete:
-		return Undecided()
-	}
-	return gopter.NewPropResult(result.Proved.Claim().Status == certificates.Proved, "")
 }

@@ -1,4 +1,5 @@
-package fuzz_test
+// Package properties is a start for property tests of your own. See docs/properties.md.
+package properties
 
 import (
 	"math/big"
@@ -10,7 +11,6 @@ import (
 	"github.com/conecert/conecert/fuzz"
 )
 
-// This is the example of docs/properties.md.
 func TestScaledElliptope(t *testing.T) {
 	scaledLiesInTA := func(factor *big.Rat) gopter.Prop {
 		return prop.ForAll(func(z fuzz.ElliptopePoint) *gopter.PropResult {
