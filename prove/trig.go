@@ -46,7 +46,7 @@ func Conjecture(ctx context.Context, problem certificates.ConjectureProblem, opt
 // ctx is cancelled earlier, or no row is finished.
 func ConjectureUntilDeadline(ctx context.Context, method certificates.ConjectureMethod, opts Options) (Result, error) {
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
-		return trig.ConjectureUntilDeadline(ctx, method, opts.forTopic(DefaultDigits))
+		return trig.ConjectureUntilDeadline(ctx, method, opts.publishing(ctx))
 	})
 	// Even if the last run had to be abandoned, the deadline is where this entry is meant to end.
 	if err == nil && result.Certificate != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
@@ -82,7 +81,7 @@ func (c *checkedRows) extend(ctx context.Context, problem certificates.Conjectur
 	if err == nil && last > c.reached {
 		problem.N, c.reached = last, last
 		c.Result = topic.NewResult(&certificates.Conjecture{Problem: problem}, proved, proved.Claim())
-		run.Publish(ctx, c.Result)
+		opts.Offer(c.Result)
 	}
 	return nil
 }
