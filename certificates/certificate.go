@@ -8,6 +8,7 @@ import (
 	"bufio"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"reflect"
@@ -50,6 +51,12 @@ func part(body Body, name string) reflect.Value {
 
 // Encode writes the certificate. Equal certificates give equal bytes.
 func (c *Certificate) Encode(w io.Writer) error {
+	if w == nil {
+		return errors.New("the writer is missing")
+	}
+	if err := Complete(c.Body); err != nil {
+		return err
+	}
 	e := encoder{out: bufio.NewWriterSize(w, 1<<16)}
 	e.text(fmt.Sprintf("{\"format\":%q,\"kind\":%q,", Format, c.Body.Kind()))
 	if c.Title != "" {
@@ -68,8 +75,11 @@ func (c *Certificate) Encode(w io.Writer) error {
 }
 
 // ProblemSHA256 returns the hash of the problem as Encode writes it. Readers
-// put problems in canonical form, so two spellings of a file agree.
+// put problems in canonical form, so two spellings of a file agree. Without a body, it is "".
 func ProblemSHA256(body Body) string {
+	if !isPresent(body) {
+		return ""
+	}
 	hash := sha256.New()
 	e := encoder{out: bufio.NewWriter(hash)}
 	e.value(part(body, "Problem"))

@@ -102,7 +102,7 @@ func (a ConicPlace) within(blocks []Block) bool {
 // Objective turns bounds on the reduced problem of the form into bounds on p.
 func (p *ConicProblem) Objective(form ConicForm, reduced Range) Range {
 	constant := new(big.Rat)
-	if len(p.Terms) > 0 && p.Terms[0].Constraint.Block < 0 && p.Terms[0].Variable.Block < 0 {
+	if len(p.Terms) > 0 && p.Terms[0].Constraint.Block < 0 && p.Terms[0].Variable.Block < 0 && p.Terms[0].Value != nil {
 		constant = p.Terms[0].Value
 	}
 	sign := p.objectiveSign(form)

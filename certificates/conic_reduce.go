@@ -89,9 +89,12 @@ func numberPlaces(blocks []Block, idle Cone) (number func(ConicPlace) int, count
 }
 
 // Reduce returns an SDPProblem whose side named by form has the feasible points
-// of p, which must be valid, up to a linear change of coordinates. Objective
+// of p, up to a linear change of coordinates. Objective
 // converts its values.
 func (p *ConicProblem) Reduce(form ConicForm) (*SDPProblem, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
 	if form != FormX && form != FormY {
 		return nil, fmt.Errorf("the form %.40q is neither x nor y", form)
 	}

@@ -49,7 +49,11 @@ func (p *DeterminantProblem) constraints() *SDPProblem {
 // After Nesterov and Nemirovski: [G Δ; Δᵀ Diag Δ] ⪰ 0 has a solution with ∏ Δᵢᵢ = s ≥ 0
 // exactly if det G ≥ s. A tree of blocks [a u; u b] ⪰ 0 then keeps its root t below the
 // geometric mean of its leaves, which are the Δᵢᵢ and as many copies of t as fill it up.
+// It returns nil if p is malformed.
 func (p *DeterminantProblem) Program() *SDPProblem {
+	if p.Validate() != nil {
+		return nil
+	}
 	program := p.constraints()
 	program.Blocks, program.Entries = slices.Clone(p.Blocks), slices.Clone(p.Entries)
 	variable := func(cost int64) int {

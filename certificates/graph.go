@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 )
 
@@ -28,16 +29,19 @@ func (e Edge) Compare(other Edge) int {
 
 // Label returns the user's name for vertex v.
 func (g *Graph) Label(v int) string {
-	if len(g.Labels) == 0 {
+	if v < 0 || v >= len(g.Labels) {
 		return strconv.Itoa(v + 1)
 	}
 	return g.Labels[v]
 }
 
-// Weight returns the weight of edge k.
+// Weight returns the weight of edge k, or nil if Weights lacks it.
 func (g *Graph) Weight(k int) *big.Rat {
 	if len(g.Weights) == 0 {
 		return big.NewRat(1, 1)
+	}
+	if k < 0 || k >= len(g.Weights) {
+		return nil
 	}
 	return g.Weights[k]
 }
@@ -51,6 +55,8 @@ func (g *Graph) Validate() error {
 		return fmt.Errorf("%d labels for %d vertices", len(g.Labels), g.Vertices)
 	case len(g.Weights) != 0 && len(g.Weights) != len(g.Edges):
 		return fmt.Errorf("%d weights for %d edges", len(g.Weights), len(g.Edges))
+	case slices.Contains(g.Weights, nil):
+		return fmt.Errorf("weight %d is missing", slices.Index(g.Weights, nil))
 	}
 	used := make(map[string]bool, len(g.Labels))
 	for _, label := range g.Labels {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 )
 
 // A Matrix is a rectangular matrix, given by its nonzero entries.
@@ -27,13 +28,13 @@ func (e MatrixEntry) Compare(other MatrixEntry) int {
 	return cmp.Or(cmp.Compare(e.Row, other.Row), cmp.Compare(e.Col, other.Col))
 }
 
-// NewMatrix returns the matrix with these rows, which have equal lengths.
+// NewMatrix returns the matrix with these rows, which have equal lengths. A nil entry is 0.
 func NewMatrix(rows [][]*big.Rat) *Matrix {
 	a := &Matrix{Rows: len(rows)}
 	for i, row := range rows {
 		a.Cols = len(row)
 		for j, value := range row {
-			if value.Sign() != 0 {
+			if value != nil && value.Sign() != 0 {
 				a.Entries = append(a.Entries, MatrixEntry{i, j, value})
 			}
 		}
@@ -42,7 +43,12 @@ func NewMatrix(rows [][]*big.Rat) *Matrix {
 }
 
 // Dense returns the rows. They take 8·Rows·Cols bytes, and their zeros share one value.
+// If an entry lies outside the matrix, it returns nil.
 func (a *Matrix) Dense() [][]*big.Rat {
+	outside := func(e MatrixEntry) bool { return min(e.Row, e.Col) < 0 || e.Row >= a.Rows || e.Col >= a.Cols }
+	if min(a.Rows, a.Cols) < 0 || slices.ContainsFunc(a.Entries, outside) {
+		return nil
+	}
 	zero := new(big.Rat)
 	rows := make([][]*big.Rat, a.Rows)
 	for i := range rows {

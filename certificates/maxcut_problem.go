@@ -76,7 +76,7 @@ type QUBOProblem struct {
 
 // Label returns the user's name for variable i.
 func (p *QUBOProblem) Label(i int) string {
-	if len(p.Labels) == 0 {
+	if i < 0 || i >= len(p.Labels) {
 		return strconv.Itoa(i + 1)
 	}
 	return p.Labels[i]

@@ -50,6 +50,9 @@ type restriction struct {
 // every i, so a lower bound for the new problem holds for p. It gives up on
 // holding more than maxEntries entries, unless that is 0.
 func (p *SDPProblem) Restrict(face []FacePart, maxEntries int64) (*SDPProblem, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
 	r := restriction{old: p, next: &SDPProblem{Costs: p.Costs}, face: face, wholeParts: make([][]int, len(p.Blocks)),
 		terms: map[[2]int][]basisTerm{}, room: cmp.Or(maxEntries, math.MaxInt64)}
 	for k, part := range face {
@@ -157,6 +160,9 @@ func (p *SDPProblem) blockOf(part FacePart) (Block, error) {
 		for _, t := range vector {
 			if t.Index <= previous || t.Index >= old.Size {
 				return Block{}, errors.New("the indices of a vector are out of order or range")
+			}
+			if t.Value == nil {
+				return Block{}, errors.New("an entry of a vector is missing")
 			}
 			previous = t.Index
 		}

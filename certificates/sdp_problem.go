@@ -57,8 +57,9 @@ func (e SDPEntry) Compare(other SDPEntry) int {
 }
 
 // Normalize brings entries that were appended freely into canonical form: it
-// mirrors them to the upper triangle, sorts them, adds repeats and drops zeros.
+// mirrors them to the upper triangle, sorts them, adds repeats and drops zeros and nils.
 func (p *SDPProblem) Normalize() {
+	p.Entries = slices.DeleteFunc(p.Entries, func(e SDPEntry) bool { return e.Value == nil })
 	for k := range p.Entries {
 		e := &p.Entries[k]
 		e.Row, e.Col = min(e.Row, e.Col), max(e.Row, e.Col)
@@ -75,11 +76,14 @@ func (p *SDPProblem) Normalize() {
 	p.Entries = slices.DeleteFunc(merged, func(e SDPEntry) bool { return e.Value.Sign() == 0 })
 }
 
-// Matrices returns the entries of F₀, F₁, … as slices of Entries.
+// Matrices returns the entries of F₀, F₁, … as slices of Entries, or nil if an entry belongs to none.
 func (p *SDPProblem) Matrices() [][]SDPEntry {
 	matrices := make([][]SDPEntry, len(p.Costs)+1)
 	start := 0
 	for k, e := range p.Entries {
+		if e.Matrix < 0 || e.Matrix >= len(matrices) {
+			return nil
+		}
 		if k+1 == len(p.Entries) || p.Entries[k+1].Matrix != e.Matrix {
 			matrices[e.Matrix] = p.Entries[start : k+1 : k+1]
 			start = k + 1

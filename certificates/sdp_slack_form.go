@@ -13,7 +13,11 @@ func (b Block) Positions() int64 {
 // SlackForm returns a problem whose (X) is feasible exactly when p's (Y) is. Its
 // variables are the slack Z and, in a last free block, y. It has one equation
 // Z = Σ yᵢFᵢ − F₀ for each position, block by block and row by row, and no objective.
+// It returns nil if p is malformed.
 func (p *SDPProblem) SlackForm() *SDPProblem {
+	if p.Validate() != nil {
+		return nil
+	}
 	form := &SDPProblem{Blocks: append(p.Blocks[:len(p.Blocks):len(p.Blocks)], Block{ConeFree, max(1, len(p.Costs))})}
 	zero, half, one := new(big.Rat), big.NewRat(1, 2), big.NewRat(1, 1)
 	equationOf := map[[3]int]int{}

@@ -66,7 +66,11 @@ func hasUnitDiagonal(x *Matrix) bool {
 }
 
 // Point returns the rows of the matrix in question.
+// It returns nil if the matrix is malformed.
 func (p *TrigProblem) Point() [][]*big.Rat {
+	if p.Matrix.ValidateSymmetric() != nil {
+		return nil
+	}
 	point := p.Matrix.Dense()
 	if p.Lambda == nil {
 		return point

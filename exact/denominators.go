@@ -14,7 +14,7 @@ func CommonDenominator(values []*big.Rat) *big.Int {
 	denominator := big.NewInt(1)
 	var quotient, remainder big.Int
 	for _, x := range values {
-		if x.IsInt() {
+		if x == nil || x.IsInt() {
 			continue
 		}
 		if quotient.QuoRem(denominator, x.Denom(), &remainder); remainder.Sign() != 0 {
@@ -28,9 +28,11 @@ func CommonDenominator(values []*big.Rat) *big.Int {
 // ScaleToIntegers returns values times multiple, a positive multiple of all
 // their denominators. The integers may share memory with values.
 func ScaleToIntegers(values []*big.Rat, multiple *big.Int) []*big.Int {
+	multiple = orZero(multiple)
 	integers := make([]*big.Int, len(values))
 	var quotient, remainder big.Int
 	for i, x := range values {
+		x = orZero(x)
 		switch {
 		case multiple.BitLen() == 1:
 			integers[i] = x.Num()

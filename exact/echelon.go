@@ -51,18 +51,18 @@ func (e *Echelon) Add(v Vector) (remainder Vector, independent bool) {
 func (e *Echelon) reduce(v Vector, from int) Vector {
 	sum := make(map[int]*big.Rat, len(v))
 	var due []int // the rows whose pivots occur in sum, sorted
-	coordinate := func(index int) *big.Rat {
+	at := func(index int) *big.Rat {
 		if sum[index] == nil {
 			sum[index] = new(big.Rat)
 			if k, isPivot := e.rowOf[index]; isPivot && k >= from {
-				at, _ := slices.BinarySearch(due, k)
-				due = slices.Insert(due, at, k)
+				place, _ := slices.BinarySearch(due, k)
+				due = slices.Insert(due, place, k)
 			}
 		}
 		return sum[index]
 	}
 	for _, t := range v {
-		coordinate(t.Index).Set(t.Value)
+		at(t.Index).Set(orZero(t.Value))
 	}
 	var factor, product big.Rat
 	for len(due) > 0 {
@@ -72,7 +72,7 @@ func (e *Echelon) reduce(v Vector, from int) Vector {
 			continue
 		}
 		for _, t := range e.rows[k] {
-			x := coordinate(t.Index)
+			x := at(t.Index)
 			x.Sub(x, product.Mul(&factor, t.Value))
 		}
 	}
@@ -89,6 +89,9 @@ func (e *Echelon) reduce(v Vector, from int) Vector {
 // included, is orthogonal to x. To solve Ax = b, carry −b in column Columns and set x there to 1.
 func (e *Echelon) Complete(x []*big.Rat) {
 	for k, row := range slices.Backward(e.rows) {
+		if e.pivots[k] < 0 || e.pivots[k] >= len(x) {
+			continue
+		}
 		x[e.pivots[k]] = new(big.Rat)
 		rest := row.Dot(x)
 		x[e.pivots[k]] = rest.Neg(rest)
@@ -98,11 +101,11 @@ func (e *Echelon) Complete(x []*big.Rat) {
 // Kernel returns a basis of the vectors of length Columns that are orthogonal to
 // every row: for each column that is no pivot, in order, the one that is 1 there and 0 at the others.
 func (e *Echelon) Kernel() []Vector {
-	byColumn := make([]Vector, e.Columns)
+	byColumn := make([]Vector, max(e.Columns, 0))
 	for k, row := range slices.Backward(e.rows) {
 		e.rows[k] = e.reduce(row, k+1)
 		for _, t := range e.rows[k] {
-			if t.Index < e.Columns {
+			if 0 <= t.Index && t.Index < e.Columns {
 				byColumn[t.Index] = append(byColumn[t.Index], Term{e.pivots[k], new(big.Rat).Neg(t.Value)})
 			}
 		}

@@ -10,6 +10,9 @@ import (
 // Format spells x exactly, so that Parse gives it back: as a decimal where x
 // has a finite one, and otherwise as p/q in lowest terms.
 func Format(x *big.Rat) string {
+	if x == nil {
+		return "<nil>"
+	}
 	if x.IsInt() && x.Num().IsInt64() {
 		return strconv.FormatInt(x.Num().Int64(), 10)
 	}

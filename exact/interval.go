@@ -16,12 +16,12 @@ const maxIntervalExponent = 1 << 28
 
 // RatInterval returns the narrowest interval around x with ends of prec bits.
 func RatInterval(x *big.Rat, prec uint) Interval {
-	return newInterval(floatDown(prec).SetRat(x), floatUp(prec).SetRat(x))
+	return newInterval(floatDown(prec).SetRat(orZero(x)), floatUp(prec).SetRat(orZero(x)))
 }
 
 // IntInterval returns the narrowest interval around x with ends of prec bits.
 func IntInterval(x *big.Int, prec uint) Interval {
-	return newInterval(floatDown(prec).SetInt(x), floatUp(prec).SetInt(x))
+	return newInterval(floatDown(prec).SetInt(orZero(x)), floatUp(prec).SetInt(orZero(x)))
 }
 
 // Int64Interval returns the narrowest interval around x with ends of prec bits.
@@ -93,7 +93,10 @@ func (x Interval) Upper() *big.Rat {
 }
 
 // Contains reports whether r is a point of x.
-func (x Interval) Contains(r *big.Rat) bool { return x.Lower().Cmp(r) <= 0 && r.Cmp(x.Upper()) <= 0 }
+func (x Interval) Contains(r *big.Rat) bool {
+	r = orZero(r)
+	return x.Lower().Cmp(r) <= 0 && r.Cmp(x.Upper()) <= 0
+}
 
 // Positive reports whether every point of x is above zero.
 func (x Interval) Positive() bool {

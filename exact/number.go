@@ -3,6 +3,9 @@
 //
 // It is trusted code and imports only the standard library. No function
 // changes a *big.Rat or *big.Int that it is given, unless it is named dst.
+//
+// A number that is nil, or past the end of its vector, counts as 0. The exception is
+// rounding, where nil may be a missing bound: it stays nil, and Format spells it <nil>.
 package exact
 
 import (

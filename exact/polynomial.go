@@ -19,9 +19,10 @@ func NewTerm(c *big.Rat, m Monomial) Polynomial {
 	return p
 }
 
-// AddTerm adds c·m to p.
+// AddTerm adds c·m to p. Like any write to a map, it panics if p is nil.
 func (p Polynomial) AddTerm(c *big.Rat, m Monomial) {
-	if old, found := p[m]; found {
+	c = orZero(c)
+	if old := p[m]; old != nil {
 		c = new(big.Rat).Add(old, c)
 	}
 	if c.Sign() == 0 {
@@ -31,10 +32,10 @@ func (p Polynomial) AddTerm(c *big.Rat, m Monomial) {
 	}
 }
 
-// AddScaled adds c·q to p, which must not be q itself.
+// AddScaled adds c·q to p, which must be neither nil nor q itself.
 func (p Polynomial) AddScaled(c *big.Rat, q Polynomial) {
 	for m, x := range q {
-		p.AddTerm(new(big.Rat).Mul(c, x), m)
+		p.AddTerm(new(big.Rat).Mul(orZero(c), orZero(x)), m)
 	}
 }
 
@@ -103,7 +104,7 @@ func (p Polynomial) Value(point []*big.Rat) *big.Rat {
 	for i, m := range monomials {
 		term.Set(coefficients[i])
 		for v, e := range m.Powers() {
-			term.Mul(&term, power.Exp(numerators[v], exponent.SetInt64(int64(e)), nil))
+			term.Mul(&term, power.Exp(coordinate(numerators, v), exponent.SetInt64(int64(e)), nil))
 		}
 		sums[m.Degree()].Add(&sums[m.Degree()], &term)
 	}
@@ -122,7 +123,7 @@ func (p Polynomial) Derivative(variable int) Polynomial {
 		for v, e := range m.Powers() {
 			if v == variable {
 				lowered, _ := m.Quo(x)
-				derivative.AddTerm(new(big.Rat).Mul(c, big.NewRat(int64(e), 1)), lowered)
+				derivative.AddTerm(new(big.Rat).Mul(orZero(c), big.NewRat(int64(e), 1)), lowered)
 			}
 		}
 	}
@@ -135,21 +136,25 @@ func (p Polynomial) Substitute(values []Polynomial) Polynomial {
 	for m, c := range p {
 		product := NewTerm(big.NewRat(1, 1), Monomial{})
 		for _, v := range m.Factors() {
-			product = product.Mul(values[v])
+			var value Polynomial
+			if v < len(values) {
+				value = values[v]
+			}
+			product = product.Mul(value)
 		}
 		sum.AddScaled(c, product)
 	}
 	return sum
 }
 
-// Text spells p as in x^2*y - 3/2*x + 1, calling variable v names[v].
+// Text spells p as in x^2*y - 3/2*x + 1, calling variable v names[v], or ?v if it has no name.
 func (p Polynomial) Text(names []string) string {
 	if len(p) == 0 {
 		return "0"
 	}
 	var text strings.Builder
 	for k, m := range p.Monomials() {
-		switch negative := p[m].Sign() < 0; {
+		switch negative := orZero(p[m]).Sign() < 0; {
 		case negative && k == 0:
 			text.WriteString("-")
 		case negative:
@@ -158,15 +163,18 @@ func (p Polynomial) Text(names []string) string {
 			text.WriteString(" + ")
 		}
 		var factors []string
-		if size := new(big.Rat).Abs(p[m]).RatString(); size != "1" || m.Degree() == 0 {
+		if size := new(big.Rat).Abs(orZero(p[m])).RatString(); size != "1" || m.Degree() == 0 {
 			factors = append(factors, size)
 		}
 		for v, e := range m.Powers() {
-			if e == 1 {
-				factors = append(factors, names[v])
-			} else {
-				factors = append(factors, names[v]+"^"+strconv.Itoa(e))
+			factor := "?" + strconv.Itoa(v)
+			if v < len(names) {
+				factor = names[v]
 			}
+			if e > 1 {
+				factor += "^" + strconv.Itoa(e)
+			}
+			factors = append(factors, factor)
 		}
 		text.WriteString(strings.Join(factors, "*"))
 	}

@@ -19,5 +19,6 @@ func (s *ProductSum) Add(x, y int) {
 
 // Int sets dst to the sum and returns dst.
 func (s *ProductSum) Int(dst *big.Int) *big.Int {
+	dst = orZero(dst)
 	return setTwosComplement(dst, append(dst.Bits()[:0], big.Word(s.sum.low), big.Word(s.sum.mid), big.Word(s.sum.high)))
 }

@@ -4,13 +4,16 @@ import "math/big"
 
 // Floor returns the greatest integer that is at most x.
 func Floor(x *big.Rat) *big.Int {
+	if x == nil {
+		return nil
+	}
 	return new(big.Int).Div(x.Num(), x.Denom()) // Euclidean, and the denominator is positive
 }
 
 // Ceil returns the least integer that is at least x.
 func Ceil(x *big.Rat) *big.Int {
 	n := Floor(x)
-	if !x.IsInt() {
+	if x != nil && !x.IsInt() {
 		n.Add(n, big.NewInt(1))
 	}
 	return n
@@ -30,17 +33,23 @@ func Pow2(k int) *big.Rat {
 
 // RoundDown returns the greatest multiple of 10^-places that is at most x.
 func RoundDown(x *big.Rat, places int) *big.Rat {
+	if x == nil {
+		return nil
+	}
 	return timesPow10(Floor(new(big.Rat).Mul(x, Pow10(places))), -places)
 }
 
 // RoundUp returns the least multiple of 10^-places that is at least x.
 func RoundUp(x *big.Rat, places int) *big.Rat {
+	if x == nil {
+		return nil
+	}
 	return timesPow10(Ceil(new(big.Rat).Mul(x, Pow10(places))), -places)
 }
 
 // Magnitude returns the k with 10^k ≤ |x| < 10^(k+1), and 0 for x = 0.
 func Magnitude(x *big.Rat) int {
-	if x.Sign() == 0 {
+	if x == nil || x.Sign() == 0 {
 		return 0
 	}
 	size := new(big.Rat).Abs(x)

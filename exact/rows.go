@@ -52,7 +52,7 @@ func NewRows(rows [][]*big.Int) *Rows {
 	for i, row := range rows {
 		size := 0
 		for _, x := range row {
-			size = max(size, x.BitLen())
+			size = max(size, orZero(x).BitLen())
 		}
 		r.rows[i] = emptyRow(len(row), size)
 		for _, x := range row {
@@ -65,9 +65,9 @@ func NewRows(rows [][]*big.Int) *Rows {
 // EmptyRows returns count empty rows, each with room for capacity entries of
 // at most bitLen bits.
 func EmptyRows(count, capacity, bitLen int) *Rows {
-	r := &Rows{make([]packedRow, count)}
+	r := &Rows{make([]packedRow, max(count, 0))}
 	for i := range r.rows {
-		r.rows[i] = emptyRow(capacity, bitLen)
+		r.rows[i] = emptyRow(max(capacity, 0), max(bitLen, 0))
 	}
 	return r
 }
@@ -84,8 +84,9 @@ func emptyRow(capacity, bitLen int) packedRow {
 	return packedRow{capacity: capacity, digits: make([]uint, planes*capacity), sums: make([]triple, planes)}
 }
 
-// Append adds a copy of x to row i. It panics if the row has no room for x.
+// Append adds a copy of x to row i. It panics if there is no such row, or no room in it for x.
 func (r *Rows) Append(i int, x *big.Int) {
+	x = orZero(x)
 	row := &r.rows[i]
 	if row.length == row.capacity || row.sums != nil && planesFor(x.BitLen()) > len(row.sums) {
 		panic("exact: entry does not fit its row")
@@ -111,10 +112,19 @@ func (r *Rows) Append(i int, x *big.Int) {
 	row.length++
 }
 
+// row returns an empty row for one that does not exist.
+func (r *Rows) row(i int) *packedRow {
+	if i < 0 || i >= len(r.rows) {
+		return new(packedRow)
+	}
+	return &r.rows[i]
+}
+
 // At sets dst to entry k of row i and returns dst.
 func (r *Rows) At(dst *big.Int, i, k int) *big.Int {
-	row := &r.rows[i]
-	if k >= row.length {
+	dst = orZero(dst)
+	row := r.row(i)
+	if k < 0 || k >= row.length {
 		return dst.SetInt64(0)
 	}
 	if row.sums == nil {
@@ -135,7 +145,8 @@ func (r *Rows) At(dst *big.Int, i, k int) *big.Int {
 // Nothing overflows: each word of the result collects, for fewer than 2^W
 // stored digits, a product of at most 2^(2W-2), and a triple holds 2^(3W-1).
 func (r *Rows) Dot(dst *big.Int, i, j int) *big.Int {
-	x, y := &r.rows[i], &r.rows[j]
+	dst = orZero(dst)
+	x, y := r.row(i), r.row(j)
 	n := min(x.length, y.length)
 	if x.sums == nil || y.sums == nil {
 		return r.dotLong(dst, i, j, n)

@@ -24,8 +24,8 @@ func SymmetricFromRows(rows [][]*big.Rat) Symmetric {
 	a := Symmetric{Size: len(rows)}
 	var values []*big.Rat
 	for i, row := range rows {
-		for j, x := range row[:i+1] {
-			if x.Sign() != 0 {
+		for j, x := range row[:min(i+1, len(row))] {
+			if x != nil && x.Sign() != 0 {
 				a.Entries = append(a.Entries, Entry{Row: i, Col: j})
 				values = append(values, x)
 			}
@@ -43,11 +43,11 @@ func (a Symmetric) QuadraticForm(v []*big.Rat) *big.Rat {
 	integers, denominator := ClearDenominators(v)
 	var sum, half, term big.Int
 	for _, e := range a.Entries {
-		x, y := integers[e.Row], integers[e.Col]
+		x, y := coordinate(integers, e.Row), coordinate(integers, e.Col)
 		if x.Sign() == 0 || y.Sign() == 0 {
 			continue
 		}
-		term.Mul(half.Mul(e.Value, x), y)
+		term.Mul(half.Mul(orZero(e.Value), x), y)
 		sum.Add(&sum, &term)
 		if e.Row != e.Col {
 			sum.Add(&sum, &term)

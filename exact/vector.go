@@ -22,12 +22,12 @@ func SparseVector(dense []*big.Rat) Vector {
 	return v
 }
 
-// Dot returns the inner product of v with a dense vector that covers its indices.
+// Dot returns the inner product of v with a dense vector.
 func (v Vector) Dot(dense []*big.Rat) *big.Rat {
 	sum, product := new(big.Rat), new(big.Rat)
 	for _, t := range v {
-		if dense[t.Index].Sign() != 0 {
-			sum.Add(sum, product.Mul(t.Value, dense[t.Index]))
+		if x := coordinate(dense, t.Index); x.Sign() != 0 {
+			sum.Add(sum, product.Mul(orZero(t.Value), x))
 		}
 	}
 	return sum

@@ -10,6 +10,7 @@ import (
 // IsCBF reports whether src is to be read by ReadCBF rather than ReadSDPA: by
 // the format if one is given, else by the name and the first word. It consumes nothing.
 func IsCBF(src *Source, format string) bool {
+	src = orEmpty(src)
 	if format != "" {
 		return format == "cbf"
 	}
@@ -25,6 +26,7 @@ func IsCBF(src *Source, format string) bool {
 // ReadCBF reads a program in the Conic Benchmark Format, versions 1 to 4. It
 // refuses integer variables, and exponential and power cones.
 func ReadCBF(src *Source) (*certificates.ConicProblem, error) {
+	src = orEmpty(src)
 	r := &cbfReader{Source: src, seen: map[string]int{}}
 	for r.nextFields() {
 		if err := r.readSection(); err != nil {

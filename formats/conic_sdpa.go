@@ -16,6 +16,7 @@ var sdpaBlanks = newSeparators(" \t\v\f,(){}")
 // format is "sdpa-sparse" (or "dat-s"), "sdpa-dense" (or "dat"), or "" (or
 // "sdpa") to go by the name and the content.
 func ReadSDPA(src *Source, format string) (*certificates.SDPProblem, error) {
+	src = orEmpty(src)
 	r := &sdpaReader{Source: src}
 	var readBody func() error
 	switch format {

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -23,6 +24,9 @@ const writtenDigits = 40
 // more digits than that. Equations that say 0 = 0 are left out. Each such change
 // is stated after the comment.
 func WriteSDPA(w io.Writer, problem *certificates.SDPProblem, comment string) error {
+	if w == nil || problem == nil {
+		return errors.New("the writer or the problem is missing")
+	}
 	if err := problem.Validate(); err != nil {
 		return fmt.Errorf("malformed problem: %w", err)
 	}

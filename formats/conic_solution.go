@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -23,6 +24,10 @@ type Solution struct {
 // sizes are those of the problem. The format is "csdp", "dsdp", "sdpa", or ""
 // to go by the content. Statuses and objective values in the file are ignored.
 func ReadSolution(src *Source, problem *certificates.SDPProblem, format string) (*Solution, error) {
+	src = orEmpty(src)
+	if problem == nil {
+		return nil, src.errorAt(0, "there is no problem to compare the solution with")
+	}
 	if format == "" {
 		format = "csdp"
 		if first := src.peekLines(1); len(first) == 1 && !startsWithNumber(first[0]) {
@@ -142,8 +147,11 @@ func (s *Solution) setMatrices(src *Source, sorted []cell, blocks []certificates
 // WriteSolution writes a solution of the problem as CSDP does. A number with no
 // finite decimal is rounded to 40 digits; all others are exact.
 func WriteSolution(w io.Writer, problem *certificates.SDPProblem, solution *Solution) error {
-	if len(solution.Y) != len(problem.Costs) {
-		return fmt.Errorf("y has %d values for %d constraints", len(solution.Y), len(problem.Costs))
+	if w == nil || problem == nil || solution == nil {
+		return errors.New("the writer, the problem or the solution is missing")
+	}
+	if err := solution.fit(problem); err != nil {
+		return err
 	}
 	out := bufio.NewWriter(w)
 	if _, err := out.WriteString(decimalRow(solution.Y) + "\n"); err != nil {
@@ -157,6 +165,21 @@ func WriteSolution(w io.Writer, problem *certificates.SDPProblem, solution *Solu
 		}
 	}
 	return out.Flush()
+}
+
+// fit reports why the solution cannot be written as one of the problem.
+func (s *Solution) fit(problem *certificates.SDPProblem) error {
+	if len(s.Y) != len(problem.Costs) {
+		return fmt.Errorf("y has %d values for %d constraints", len(s.Y), len(problem.Costs))
+	}
+	stray := func(e certificates.SDPEntry) bool {
+		return e.Value == nil || e.Block < 0 || e.Block >= len(problem.Blocks) ||
+			min(e.Row, e.Col) < 0 || max(e.Row, e.Col) >= problem.Blocks[e.Block].Size
+	}
+	if slices.Contains(s.Y, nil) || slices.ContainsFunc(s.X, stray) || slices.ContainsFunc(s.Z, stray) {
+		return errors.New("a number of the solution is missing, or lies outside the problem's blocks")
+	}
+	return nil
 }
 
 // withLastRows adds a 0 in the last corner of each block that has none, which shows the block's size.

@@ -37,6 +37,7 @@ type GraphReader struct {
 
 // NewGraphReader finds the format of src. It fails if there is no graph to read.
 func NewGraphReader(src *Source, opts GraphOptions) (*GraphReader, error) {
+	src = orEmpty(src)
 	r := &GraphReader{src: src, opts: opts}
 	switch detect := opts.Format == ""; {
 	case isSpinCOO(src, opts):
@@ -97,6 +98,9 @@ func (r *GraphReader) IsStream() bool { return r.read == nil }
 
 // More reports whether Next has another graph, or another fault, to return.
 func (r *GraphReader) More() bool {
+	if r.src == nil {
+		return false
+	}
 	if r.done || r.read != nil {
 		return !r.done
 	}

@@ -11,6 +11,7 @@ import (
 // row. The format is "rows" (or "csv", "tsv"), "mtx" (or "matrix-market"), "obj" or
 // "off" (the vertices of a mesh), or "" to go by the content.
 func ReadMatrix(src *Source, format string) (*certificates.Matrix, error) {
+	src = orEmpty(src)
 	a, err := readGrid(src, format, false)
 	if err != nil {
 		return nil, err
@@ -21,6 +22,7 @@ func ReadMatrix(src *Source, format string) (*certificates.Matrix, error) {
 // ReadSymmetricMatrix is ReadMatrix for a matrix that must be square and exactly symmetric.
 // A table may leave one half of it empty.
 func ReadSymmetricMatrix(src *Source, format string) (*certificates.Matrix, error) {
+	src = orEmpty(src)
 	a, err := readGrid(src, format, true)
 	if err != nil {
 		return nil, err
@@ -33,6 +35,7 @@ func ReadSymmetricMatrix(src *Source, format string) (*certificates.Matrix, erro
 
 // ReadSymmetricPart is ReadSymmetricMatrix for any square matrix A. It returns (A + Aᵀ)/2, marked as Symmetrized.
 func ReadSymmetricPart(src *Source, format string) (*certificates.Matrix, error) {
+	src = orEmpty(src)
 	a, err := readGrid(src, format, true)
 	if err != nil {
 		return nil, err

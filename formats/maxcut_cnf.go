@@ -13,6 +13,7 @@ import (
 // the wcnf of 2022, which has none. The format is "cnf", "wcnf", or "" to go by the p line.
 // Hard clauses are refused.
 func ReadFormula(src *Source, format string) (*certificates.Formula, error) {
+	src = orEmpty(src)
 	if format != "" && format != "cnf" && format != "wcnf" {
 		return nil, src.errorAt(0, "unknown format %s: use cnf or wcnf", quote(format))
 	}

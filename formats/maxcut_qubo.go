@@ -16,6 +16,7 @@ import (
 // i j q with i ≠ j adds 2q·x_i·x_j; "qbsolv" or dimod's "coo", where it adds q·x_i·x_j; or ""
 // to go by the line "p qubo", dimod's comment "# vartype=BINARY", or the extension .coo.
 func ReadQUBO(src *Source, format string) (*certificates.QUBOProblem, error) {
+	src = orEmpty(src)
 	r := &quboReader{Source: src}
 	problem, err := r.read(format)
 	if err != nil {

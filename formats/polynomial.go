@@ -66,7 +66,7 @@ func ReadPolynomialProgram(objective *Source, constraints ...*Source) (*certific
 func newPolyParsers(sources []*Source) (parsers []*polyParser, variables []string, err error) {
 	texts := make([]*polyText, len(sources))
 	for k, s := range sources {
-		if texts[k], err = scanPolynomial(s); err != nil {
+		if texts[k], err = scanPolynomial(orEmpty(s)); err != nil {
 			return nil, nil, err
 		}
 	}

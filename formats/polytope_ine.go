@@ -13,6 +13,7 @@ import (
 // ("linearity") adds the negative of its row after the rows of the file, and
 // lrs's "nonnegative" then adds xⱼ ≥ 0. An objective is left out.
 func ReadPolytope(s *Source) (*certificates.Polytope, error) {
+	s = orEmpty(s)
 	r := ineReader{s: s}
 	if err := r.read(); err != nil {
 		return nil, err
@@ -26,6 +27,7 @@ func ReadPolytope(s *Source) (*certificates.Polytope, error) {
 // ReadLinearProgram is ReadPolytope for a file that must have an objective:
 // after "end", "maximize" or "minimize" and a row c₀ c₁ … cₙ.
 func ReadLinearProgram(s *Source) (*certificates.LinearProgram, error) {
+	s = orEmpty(s)
 	r := ineReader{s: s}
 	if err := r.read(); err != nil {
 		return nil, err

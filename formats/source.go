@@ -62,11 +62,22 @@ func Open(path string, stdin io.Reader) (*Source, error) {
 // NewSource reads from r. The name appears in messages, and its extension
 // helps to tell formats apart.
 func NewSource(name string, r io.Reader) (*Source, error) {
+	if r == nil {
+		return nil, &Error{File: name, Cause: "there is nothing to read from"}
+	}
 	text, err := decodeText(r)
 	if err != nil {
 		return nil, &Error{File: name, Cause: readFault(err)}
 	}
 	return &Source{name: name, text: text, numbers: map[string]*big.Rat{}}, nil
+}
+
+// orEmpty lets every reader take a nil or zero Source for an empty file.
+func orEmpty(s *Source) *Source {
+	if s == nil || s.text == nil {
+		return &Source{name: "no source", stop: io.EOF}
+	}
+	return s
 }
 
 // Name returns the name that messages give to the input.
@@ -85,6 +96,7 @@ func (s *Source) Close() error {
 
 // Read reads the text. An error other than io.EOF is an *Error.
 func (s *Source) Read(p []byte) (int, error) {
+	s = orEmpty(s)
 	if s.start == len(s.buf) && !s.fill() {
 		if errors.Is(s.stop, io.EOF) {
 			return 0, io.EOF

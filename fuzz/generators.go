@@ -4,15 +4,20 @@ import (
 	"iter"
 	"math/big"
 	"math/rand"
+	"reflect"
 	"slices"
 
 	"github.com/leanovate/gopter"
+	"github.com/leanovate/gopter/gen"
 )
 
 // Generator makes a gopter generator from a function that draws a value of at
 // most the given size, and one that lists simpler values, simplest first.
 // Neither may change a value once it is handed out. simpler may be nil.
 func Generator[T any](draw func(rng *rand.Rand, size int) T, simpler func(T) iter.Seq[T]) gopter.Gen {
+	if draw == nil {
+		return gen.Fail(reflect.TypeFor[T]())
+	}
 	shrinker := gopter.NoShrinker
 	if simpler != nil {
 		shrinker = func(value any) gopter.Shrink {
@@ -42,11 +47,12 @@ func Rationals() gopter.Gen { return Generator(drawRational, simplerRationals) }
 
 // RationalsBetween generates *big.Rat values in [lo, hi], with both ends and
 // points very near them. They shrink towards simple fractions of the way.
+// Unless lo < hi it generates nothing, which fails the property.
 func RationalsBetween(lo, hi *big.Rat) gopter.Gen {
-	width := new(big.Rat).Sub(hi, lo)
-	if width.Sign() <= 0 {
-		panic("fuzz: RationalsBetween needs lo < hi")
+	if lo == nil || hi == nil || lo.Cmp(hi) >= 0 {
+		return gen.Fail(reflect.TypeOf(lo))
 	}
+	width := new(big.Rat).Sub(hi, lo)
 	at := func(t *big.Rat) *big.Rat {
 		x := new(big.Rat).Mul(t, width)
 		return x.Add(x, lo)

@@ -10,6 +10,7 @@
 package fuzz
 
 import (
+	"errors"
 	"fmt"
 	"hash/fnv"
 	"math/rand/v2"
@@ -33,7 +34,8 @@ const (
 )
 
 // A Suite runs the properties of one test. Each runs at once, on random numbers
-// that depend only on the seed and its name.
+// that depend only on the seed and its name. Make one with NewSuite: the zero
+// value has no test to report to, and panics.
 type Suite struct {
 	t           testing.TB
 	seed        int64
@@ -71,7 +73,7 @@ func suiteSetting(t testing.TB, name string, fallback, least int64) int64 {
 // Costly returns a view of s that runs factor times fewer cases, for slow properties.
 func (s *Suite) Costly(factor int) *Suite {
 	view := *s
-	view.count = max(1, s.count/factor)
+	view.count = max(1, s.count/max(factor, 1))
 	return &view
 }
 
@@ -113,6 +115,9 @@ func (s *Suite) check(name string, p gopter.Prop, count, size int, discardRatio 
 		s.t.Fatalf("two properties are named %q", name)
 	}
 	s.names[name] = true
+	if p == nil {
+		return &gopter.TestResult{Status: gopter.TestError, Error: errors.New("the property is nil")}
+	}
 	hash := fnv.New64a()
 	_, _ = hash.Write([]byte(name))
 	parameters := gopter.DefaultTestParametersWithSeed(s.seed ^ int64(hash.Sum64()))

@@ -16,6 +16,9 @@ import (
 // if each DIMACS error is at most the tolerance, and refuted if one is larger. The claim's Pair holds
 // the errors, and its bounds are those that this pair proves. Options.Digits only says how they are rounded.
 func Audit(ctx context.Context, problem *certificates.AuditProblem, opts Options) (Result, error) {
+	if problem == nil {
+		return Result{}, errNoProblem
+	}
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
 		return audit.Judge(ctx, problem, opts.forTopic(DefaultDigits))
 	})
@@ -26,6 +29,9 @@ func Audit(ctx context.Context, problem *certificates.AuditProblem, opts Options
 // A nonnegative block is a diagonal matrix, such as a *mat.DiagDense. With a nil x, y is judged alone.
 // Each float64 counts at its exact binary value.
 func AuditMatrices(ctx context.Context, program *certificates.SDPProblem, y mat.Vector, x []mat.Symmetric, tolerance float64, opts Options) (Result, error) {
+	if program == nil {
+		return Result{}, errNoProblem
+	}
 	problem := &certificates.AuditProblem{Program: *program, Tolerance: new(big.Rat).SetFloat64(tolerance)}
 	var err error
 	problem.Y, err = exactVector("y", y)

@@ -51,11 +51,11 @@ func TestMatricesThatDoNotFitAreNamed(t *testing.T) {
 		t.Error(err)
 	}
 	for want, err := range map[string]error{
-		"y is missing":                            audit(nil, 0),
-		"entry 1 of y is NaN":                     audit(mat.NewVecDense(1, []float64{math.NaN()}), 0),
-		"y has 2 entries":                         audit(mat.NewVecDense(2, nil), 0),
-		"tolerance":                               audit(c, math.Inf(1)),
-		"X has 2 blocks":                          audit(c, 0, diagonal, diagonal),
+		"y is missing":        audit(nil, 0),
+		"entry 1 of y is NaN": audit(mat.NewVecDense(1, []float64{math.NaN()}), 0),
+		"y has 2 entries":     audit(mat.NewVecDense(2, nil), 0),
+		"tolerance":           audit(c, math.Inf(1)),
+		"X has 2 blocks":      audit(c, 0, diagonal, diagonal),
 		"block 1 of X is not a matrix of order 2": audit(c, 0, nil),
 		"(1,2) in block 1 of X cannot be 3":       audit(c, 0, symmetric(1, 3, 1)),
 		"(2,2) in block 1 of X cannot be +Inf":    audit(c, 0, symmetric(1, 0, math.Inf(1))),

@@ -18,15 +18,17 @@ type ConicResult struct {
 // Point returns the program's variables at the point behind its bound, or nil if there is none. It lists every entry of each
 // block's upper triangle or vector, by columns. They are exactly feasible, or else near a feasible point and rounded to so many significant figures.
 func (r ConicResult) Point(figures int) []certificates.SDPEntry {
-	if r.Certificate == nil {
-		return nil
-	}
-	return round.ProgramPoint(r.Certificate.Body.(*certificates.Conic), max(figures, 1))
+	return fromWitness(r.Result, func(body *certificates.Conic) []certificates.SDPEntry {
+		return round.ProgramPoint(body, max(figures, 1))
+	})
 }
 
 // Conic encloses the optimum of a conic program, in its own sense and with its
 // constant, or proves the program infeasible or unbounded.
 func Conic(ctx context.Context, program *certificates.ConicProblem, opts Options) (ConicResult, error) {
+	if program == nil {
+		return ConicResult{}, errNoProblem
+	}
 	found, err := limited(ctx, opts, func(ctx context.Context) (conic.Result, error) {
 		return conic.Program(ctx, program, publishing(ctx, opts, asConicResult))
 	})

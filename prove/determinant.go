@@ -18,6 +18,9 @@ type DeterminantResult struct {
 // Determinant encloses the supremum of ln det G(y) under linear matrix
 // inequalities, or proves that no feasible y makes G(y) positive definite.
 func Determinant(ctx context.Context, problem *certificates.DeterminantProblem, opts Options) (DeterminantResult, error) {
+	if problem == nil {
+		return DeterminantResult{}, errNoProblem
+	}
 	found, err := limited(ctx, opts, func(ctx context.Context) (conic.DeterminantResult, error) {
 		return conic.Determinant(ctx, problem, publishing(ctx, opts, conic.WithPoint))
 	})

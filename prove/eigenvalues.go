@@ -11,6 +11,9 @@ import (
 // EigenvalueSum encloses the sum of the largest or smallest eigenvalues of a
 // symmetric matrix, by Fan's theorem.
 func EigenvalueSum(ctx context.Context, problem *certificates.EigenvalueProblem, opts Options) (Result, error) {
+	if problem == nil {
+		return Result{}, errNoProblem
+	}
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
 		return eigenvalues.Enclose(ctx, problem, opts.publishing(ctx))
 	})

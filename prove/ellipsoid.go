@@ -39,6 +39,9 @@ type EllipsoidResult struct {
 // EllipsoidPolytope encloses the value of a linear program by the ellipsoid
 // method. A polytope that is empty, unbounded or flat is an error that says which.
 func EllipsoidPolytope(ctx context.Context, program *certificates.LinearProgram, opts EllipsoidOptions) (EllipsoidResult, error) {
+	if program == nil {
+		return EllipsoidResult{}, errNoProblem
+	}
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
 		return search.Polytope(ctx, program, opts.search(ctx))
 	})
@@ -48,6 +51,9 @@ func EllipsoidPolytope(ctx context.Context, program *certificates.LinearProgram,
 // EllipsoidForest encloses the weight of the heaviest forest of g by the ellipsoid
 // method. If g is connected and its weights are positive, that is a spanning tree.
 func EllipsoidForest(ctx context.Context, g *certificates.Graph, opts EllipsoidOptions) (EllipsoidResult, error) {
+	if g == nil {
+		return EllipsoidResult{}, errNoProblem
+	}
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
 		return search.Forest(ctx, g, opts.search(ctx))
 	})
@@ -56,6 +62,9 @@ func EllipsoidForest(ctx context.Context, g *certificates.Graph, opts EllipsoidO
 
 // EllipsoidTheta encloses Lovász's theta of g by the ellipsoid method.
 func EllipsoidTheta(ctx context.Context, g *certificates.Graph, opts EllipsoidOptions) (EllipsoidResult, error) {
+	if g == nil {
+		return EllipsoidResult{}, errNoProblem
+	}
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (search.Result, error) {
 		return search.Theta(ctx, g, opts.search(ctx))
 	})

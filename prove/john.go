@@ -17,6 +17,9 @@ type JohnResult struct {
 // ellipsoid of the result holds them all, and its volume is within the bounds.
 // Points that span no volume are an error.
 func JohnOuter(ctx context.Context, points *certificates.PointSet, opts Options) (JohnResult, error) {
+	if points == nil {
+		return JohnResult{}, errNoProblem
+	}
 	found, err := limited(ctx, opts, func(ctx context.Context) (john.Result, error) {
 		return john.Outer(ctx, points, opts.forTopic(DefaultDigits))
 	})
@@ -27,6 +30,9 @@ func JohnOuter(ctx context.Context, points *certificates.PointSet, opts Options)
 // ellipsoid of the result lies inside, and its volume is within the bounds.
 // A polytope that is empty, unbounded or flat is an error that says which.
 func JohnInner(ctx context.Context, polytope *certificates.Polytope, opts Options) (JohnResult, error) {
+	if polytope == nil {
+		return JohnResult{}, errNoProblem
+	}
 	found, err := limited(ctx, opts, func(ctx context.Context) (john.Result, error) {
 		return john.Inner(ctx, polytope, opts.forTopic(DefaultDigits))
 	})

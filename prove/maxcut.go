@@ -41,26 +41,41 @@ type CutResult struct {
 
 // MaxCut finds a heavy cut of g, and proves a bound that no cut exceeds.
 func MaxCut(ctx context.Context, g *certificates.Graph, opts CutOptions) (CutResult, error) {
+	if g == nil {
+		return CutResult{}, errNoProblem
+	}
 	return solveCut(ctx, maxcut.MaxCut(g), opts)
 }
 
 // Ising encloses the minimum over s = ±1 of −Σ J_uv·s_u·s_v, where J are the weights of g.
 func Ising(ctx context.Context, g *certificates.Graph, opts CutOptions) (CutResult, error) {
+	if g == nil {
+		return CutResult{}, errNoProblem
+	}
 	return solveCut(ctx, maxcut.Ising(g), opts)
 }
 
 // QUBO encloses the minimum of a quadratic polynomial over vectors of 0 and 1.
 func QUBO(ctx context.Context, q *certificates.QUBOProblem, opts CutOptions) (CutResult, error) {
+	if q == nil {
+		return CutResult{}, errNoProblem
+	}
 	return solveCut(ctx, maxcut.QUBO(q), opts)
 }
 
 // Max2SAT encloses the greatest weight of the clauses that one assignment satisfies.
 func Max2SAT(ctx context.Context, f *certificates.Formula, opts CutOptions) (CutResult, error) {
+	if f == nil {
+		return CutResult{}, errNoProblem
+	}
 	return solveCut(ctx, maxcut.Max2SAT(f), opts)
 }
 
 // Grothendieck encloses the maximum of xᵀAy over vectors of ±1. The signs are those of x and then of y.
 func Grothendieck(ctx context.Context, a *certificates.Matrix, opts CutOptions) (CutResult, error) {
+	if a == nil {
+		return CutResult{}, errNoProblem
+	}
 	return solveCut(ctx, maxcut.Grothendieck(a), opts)
 }
 

@@ -34,6 +34,9 @@ func (o MinimumOptions) search() minimum.Options {
 
 // Minimum encloses the infimum of a polynomial program, or proves that it is infeasible or unbounded.
 func Minimum(ctx context.Context, problem *certificates.PolynomialProgram, opts MinimumOptions) (Result, error) {
+	if problem == nil {
+		return Result{}, errNoProblem
+	}
 	result, err := limited(ctx, opts.Options, func(ctx context.Context) (topic.Result, error) {
 		search := opts.search()
 		search.Options = opts.publishing(ctx)
@@ -45,6 +48,9 @@ func Minimum(ctx context.Context, problem *certificates.PolynomialProgram, opts 
 // MinimumSDP returns the relaxation that the options name, or the first of the
 // hierarchy, as a semidefinite program. Its value is minus the lower bound.
 func MinimumSDP(ctx context.Context, problem *certificates.PolynomialProgram, opts MinimumOptions) (*certificates.SDPProblem, error) {
+	if problem == nil {
+		return nil, errNoProblem
+	}
 	return limited(ctx, opts.Options, func(ctx context.Context) (*certificates.SDPProblem, error) {
 		return minimum.SDP(ctx, problem, opts.search())
 	})

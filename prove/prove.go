@@ -11,6 +11,7 @@
 package prove
 
 import (
+	"errors"
 	"time"
 
 	"github.com/conecert/conecert/certificates"
@@ -21,6 +22,8 @@ import (
 
 // DefaultDigits is the goal of most entries when Options.Digits is 0.
 const DefaultDigits = 7
+
+var errNoProblem = errors.New("the problem is missing")
 
 // Options are shared by all entries. The zero value is ready to use.
 type Options struct {

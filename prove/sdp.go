@@ -23,38 +23,34 @@ type SDPResult struct {
 
 // Y returns the exactly feasible y behind the upper bound, or nil if there is none.
 func (r SDPResult) Y() []*big.Rat {
-	y := r.body().Witness.Y
-	if y == nil {
-		return nil
-	}
-	return problem.Convert(y, func(value *big.Rat) *big.Rat { return new(big.Rat).Set(value) })
+	return fromWitness(r.Result, func(body *certificates.SDP) []*big.Rat {
+		y := body.Witness.Y
+		if y == nil {
+			return nil
+		}
+		return problem.Convert(y, func(value *big.Rat) *big.Rat { return new(big.Rat).Set(value) })
+	})
 }
 
 // Slack returns the nonzero entries of the upper triangle of Σ yᵢFᵢ − F₀ for that y, exactly.
 func (r SDPResult) Slack() []certificates.SDPEntry {
-	body := r.body()
-	if body.Witness.Y == nil {
-		return nil
-	}
-	return problem.FromSDP(&body.Problem).Slack(body.Witness.Y)
+	return fromWitness(r.Result, func(body *certificates.SDP) []certificates.SDPEntry {
+		if body.Witness.Y == nil {
+			return nil
+		}
+		return problem.FromSDP(&body.Problem).Slack(body.Witness.Y)
+	})
 }
 
 // X returns the nonzero entries of the upper triangle of the X behind the lower bound, rounded down to
 // so many significant figures, or nil if there is none. A feasible point is proved to lie near it; it need not be one.
 func (r SDPResult) X(figures int) []certificates.SDPEntry {
-	body := r.body()
-	if body.Witness.X == nil {
-		return nil
-	}
-	return round.Expand(problem.FromSDP(&body.Problem), body.Witness.X, max(figures, 1))
-}
-
-// body is empty if nothing is proved.
-func (r SDPResult) body() *certificates.SDP {
-	if r.Certificate == nil {
-		return &certificates.SDP{}
-	}
-	return r.Certificate.Body.(*certificates.SDP)
+	return fromWitness(r.Result, func(body *certificates.SDP) []certificates.SDPEntry {
+		if body.Witness.X == nil {
+			return nil
+		}
+		return round.Expand(problem.FromSDP(&body.Problem), body.Witness.X, max(figures, 1))
+	})
 }
 
 // An SDPIteration holds the relative gap and the residuals of an iterate, as powers of ten.
@@ -73,11 +69,17 @@ type GivenY struct {
 // SDP encloses sup (X) and inf (Y) of a problem in canonical form, or proves one of them infeasible.
 // With Options.Exact it also seeks a rational optimum.
 func SDP(ctx context.Context, problem *certificates.SDPProblem, opts Options) (SDPResult, error) {
+	if problem == nil {
+		return SDPResult{}, errNoProblem
+	}
 	return solveSDP(ctx, problem, nil, opts)
 }
 
 // SDPFrom is SDP, starting from another solver's y and the upper triangle x of its X, which may be nil.
 func SDPFrom(ctx context.Context, problem *certificates.SDPProblem, y []*big.Rat, x []certificates.SDPEntry, opts Options) (SDPResult, error) {
+	if problem == nil {
+		return SDPResult{}, errNoProblem
+	}
 	start, err := conic.NewStart(problem, y, x)
 	if err != nil {
 		return SDPResult{}, err

@@ -14,6 +14,9 @@ import (
 // is proved or refuted. On a boundary that it cannot decide, it stops at a
 // precision well beyond the size of the entries, and proves nothing.
 func Trig(ctx context.Context, problem *certificates.TrigProblem, opts Options) (Result, error) {
+	if problem == nil {
+		return Result{}, errNoProblem
+	}
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
 		return trig.Membership(ctx, problem, opts.forTopic(DefaultDigits))
 	})

@@ -66,6 +66,9 @@ type SDPChecker struct {
 
 // NewSDPChecker returns a checker of the problem, which must not change afterwards.
 func NewSDPChecker(problem *certificates.SDPProblem, opts Options) (*SDPChecker, error) {
+	if problem == nil {
+		return nil, proof.Reject("the problem is missing")
+	}
 	kernel, err := conic.NewChecker(problem, newEnv(opts))
 	if err != nil {
 		return nil, err
@@ -75,10 +78,19 @@ func NewSDPChecker(problem *certificates.SDPProblem, opts Options) (*SDPChecker,
 
 // Add checks every part that the witness has. After an error nothing is added.
 func (c *SDPChecker) Add(ctx context.Context, w *certificates.SDPWitness) error {
+	if c.kernel == nil || w == nil {
+		return proof.Reject("the problem or the witness is missing")
+	}
+	if err := certificates.Complete(&certificates.SDP{Witness: *w}); err != nil {
+		return proof.Reject("%v", err)
+	}
 	return public(c.kernel.Add(ctx, w))
 }
 
 // Proved returns the best bounds so far, or the infeasibility that was shown.
 func (c *SDPChecker) Proved() Proved {
+	if c.kernel == nil {
+		return Proved{}
+	}
 	return newProved(proof.Finding{Claim: c.kernel.Claim(), Statement: sdp.Statement(c.problem)})
 }

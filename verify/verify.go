@@ -81,6 +81,9 @@ func Witness(ctx context.Context, body certificates.Body, opts Options) (Proved,
 	}
 	env := newEnv(opts)
 	found, err := watched(ctx, opts, func(ctx context.Context) (proof.Finding, error) {
+		if err := certificates.Complete(body); err != nil {
+			return proof.Finding{}, proof.Reject("%v", err)
+		}
 		if err := body.Validate(); err != nil {
 			return proof.Finding{}, proof.Reject("malformed problem: %v", err)
 		}
@@ -94,6 +97,9 @@ func Witness(ctx context.Context, body certificates.Body, opts Options) (Proved,
 
 // Certificate checks that the witness proves all of the claim, and returns that claim as proved.
 func Certificate(ctx context.Context, c *certificates.Certificate, opts Options) (Proved, error) {
+	if c == nil {
+		return Proved{}, proof.Reject("the certificate is missing")
+	}
 	proved, err := Witness(ctx, c.Body, opts)
 	if err != nil {
 		return Proved{}, err

@@ -36,8 +36,8 @@ type Solution struct {
 // Theta approximates theta of the graph on n vertices, at least 1, with the given edges. It
 // stops when Done says so, after MaxSteps, when it no longer gains, or when ctx ends.
 func Theta(ctx context.Context, n int, adjacent func(u, v int) bool, options Options) (*Solution, error) {
-	if n < 1 || options.Done == nil || options.Weights != nil && len(options.Weights) != n {
-		return nil, errors.New("admm: need a vertex, a test for being done, and no weights or one for each vertex")
+	if n < 1 || adjacent == nil || options.Done == nil || options.Weights != nil && len(options.Weights) != n {
+		return nil, errors.New("admm: need a vertex, tests for adjacency and for being done, and no weights or one for each vertex")
 	}
 	s := newSplitting(n, adjacent, options)
 	best := &Solution{Lower: math.Inf(-1), Upper: math.Inf(1)}

@@ -45,7 +45,7 @@ type Solution struct {
 // Solve finds the best polynomial for codes in the given dimension, at least 2, whose
 // inner products are at most cos, which lies in [-1, 1).
 func Solve(ctx context.Context, dimension int, cos *big.Rat, options Options) (*Solution, error) {
-	if dimension < 2 || options.Degree < 1 || cos.Cmp(big.NewRat(-1, 1)) < 0 || cos.Cmp(big.NewRat(1, 1)) >= 0 {
+	if dimension < 2 || options.Degree < 1 || cos == nil || cos.Cmp(big.NewRat(-1, 1)) < 0 || cos.Cmp(big.NewRat(1, 1)) >= 0 {
 		return nil, errors.New("delsarte: need a dimension of at least 2, a positive degree and -1 <= cos < 1")
 	}
 	basis := newGegenbauer(dimension, options.Degree, options.Bits)

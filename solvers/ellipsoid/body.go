@@ -10,6 +10,7 @@ package ellipsoid
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/conecert/conecert/certificates"
 )
@@ -29,8 +30,11 @@ type Point struct {
 	Denominator *big.Int
 }
 
-// Rats returns the coordinates in lowest terms.
+// Rats returns the coordinates in lowest terms, or nil if a number is missing or the denominator is 0.
 func (x Point) Rats() []*big.Rat {
+	if x.Denominator == nil || x.Denominator.Sign() == 0 || slices.Contains(x.Numerators, nil) {
+		return nil
+	}
 	rats := make([]*big.Rat, len(x.Numerators))
 	for i, numerator := range x.Numerators {
 		rats[i] = new(big.Rat).SetFrac(numerator, x.Denominator)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
@@ -179,7 +180,7 @@ func (r *course) nextCut() (*Cut, *big.Int, error) {
 		switch {
 		case len(r.reasons) == 0:
 			return nil, nil, errors.New("the oracle cuts off the centre of the inner ball")
-		case len(cut.Inward) != len(r.c) || bignum.Dot(cut.Inward, cut.Inward).Sign() == 0:
+		case len(cut.Inward) != len(r.c) || slices.Contains(cut.Inward, nil) || bignum.Dot(cut.Inward, cut.Inward).Sign() == 0:
 			return nil, nil, fmt.Errorf("the oracle's cut is not a nonzero vector of %d entries", len(r.c))
 		}
 		return cut, r.state.aim(cut.Inward), nil
@@ -229,7 +230,7 @@ func (r *course) result() *Result {
 }
 
 // A Step shows the ellipsoid after Index steps. Its methods may be called only
-// during the call of Observe that received it.
+// during the call of Observe that received it. On any other Step they return zero values.
 type Step struct {
 	Index  int
 	Plan   Plan
@@ -237,10 +238,18 @@ type Step struct {
 }
 
 // Center returns the centre x of the ellipsoid.
-func (s Step) Center() Point { return s.course.point() }
+func (s Step) Center() Point {
+	if s.course == nil {
+		return Point{}
+	}
+	return s.course.point()
+}
 
 // Shape returns the rows of A, where the ellipsoid is (y−x)ᵀA⁻¹(y−x) ≤ 1.
 func (s Step) Shape() []Point {
+	if s.course == nil {
+		return nil
+	}
 	r := s.course
 	radius2, denominator := new(big.Int).Mul(r.radius, r.radius), new(big.Int).Mul(r.denominator, r.denominator)
 	denominator.Lsh(denominator, uint(r.plan.Bits))
@@ -256,6 +265,9 @@ func (s Step) Shape() []Point {
 
 // Bounds returns the best bounds so far, rounded to nearest at 64 bits, and the gap between them.
 func (s Step) Bounds() (lower, upper, gap *big.Float) {
+	if s.course == nil {
+		return nil, nil, nil
+	}
 	bounds := s.course.bounds()
 	denominator := new(big.Float).SetPrec(128).SetInt(bounds.Denominator)
 	value := func(numerator *big.Int) *big.Float {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"time"
 
 	"github.com/conecert/conecert/exact"
@@ -42,10 +43,15 @@ func NewPlan(body Body, objective []*big.Rat, opts Options) (Plan, error) {
 }
 
 func sizes(body Body, objective []*big.Rat, opts Options) (Plan, error) {
+	if body == nil {
+		return Plan{}, errors.New("the body is missing")
+	}
 	center, inner, outer := body.Balls()
 	switch {
 	case len(objective) != len(center):
 		return Plan{}, fmt.Errorf("the objective has %d entries, but the body has dimension %d", len(objective), len(center))
+	case inner == nil || outer == nil || slices.Contains(center, nil) || slices.Contains(objective, nil):
+		return Plan{}, errors.New("a number of the balls or of the objective is missing")
 	case inner.Sign() <= 0 || outer.Cmp(inner) < 0:
 		return Plan{}, errors.New("the radii must satisfy 0 < r ≤ R")
 	case opts.eps().Sign() <= 0:

@@ -6,6 +6,7 @@ package ipm
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/conecert/conecert/certificates"
@@ -48,19 +49,38 @@ type Solution struct {
 	Iterations   int
 	Bits         int // the precision that it ended in
 	solver       *ipm.Solver
+	blocks       int
 }
 
 // Y returns y, in decimals.
-func (s *Solution) Y() []*big.Rat { return s.solver.Y() }
+func (s *Solution) Y() []*big.Rat {
+	if s.solver == nil {
+		return nil
+	}
+	return s.solver.Y()
+}
 
-// X returns the rows of a block of X. A vector block is one row.
-func (s *Solution) X(block int) [][]*big.Float { return s.solver.X(block) }
+// X returns the rows of a block of X, or nil if there is no such block. A vector block is one row.
+func (s *Solution) X(block int) [][]*big.Float {
+	if block < 0 || block >= s.blocks {
+		return nil
+	}
+	return s.solver.X(block)
+}
 
 // Z is like X for the slack Σ yᵢFᵢ − F₀.
-func (s *Solution) Z(block int) [][]*big.Float { return s.solver.Z(block) }
+func (s *Solution) Z(block int) [][]*big.Float {
+	if block < 0 || block >= s.blocks {
+		return nil
+	}
+	return s.solver.Z(block)
+}
 
 // Solve returns an error only for a malformed problem, or one that needs more than MaxMemory in float64.
 func Solve(ctx context.Context, p *certificates.SDPProblem, opts Options) (*Solution, error) {
+	if p == nil {
+		return nil, errors.New("the problem is missing")
+	}
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
@@ -70,7 +90,7 @@ func Solve(ctx context.Context, p *certificates.SDPProblem, opts Options) (*Solu
 	if opts.MaxBits <= 0 {
 		opts.MaxBits = 128 + 10*opts.Digits
 	}
-	solution := &Solution{}
+	solution := &Solution{blocks: len(p.Blocks)}
 	observe := func(it ipm.Iteration) {
 		solution.Iterations++
 		if opts.Progress != nil {

@@ -1,0 +1,26 @@
+package exact
+
+import (
+	"math/big"
+	"testing"
+)
+
+func TestAMissingNumberCountsAsZero(t *testing.T) {
+	two := big.NewRat(2, 1)
+	p := Polynomial{NewMonomial(0): two, NewMonomial(0, 1): two, NewMonomial(2): two, NewMonomial(0, 0): nil}
+	if got := p.Value([]*big.Rat{two, nil}); got.RatString() != "4" {
+		t.Errorf("the value is %v", got)
+	}
+	if got := (Vector{{-1, two}, {0, two}, {1, nil}, {2, two}}).Dot([]*big.Rat{two, two}); got.RatString() != "4" {
+		t.Errorf("the product is %v", got)
+	}
+}
+
+func TestAMissingBoundStaysMissing(t *testing.T) {
+	if RoundDown(nil, 3) != nil || RoundUp(nil, 3) != nil || Floor(nil) != nil || Ceil(nil) != nil {
+		t.Error("rounding made a number of nil")
+	}
+	if x, err := Parse(Format(nil)); err == nil {
+		t.Errorf("nil is spelled like %v", x)
+	}
+}
