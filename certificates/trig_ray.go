@@ -49,10 +49,10 @@ func (t *TrigRay) Validate() error {
 }
 
 // Limit returns the largest λ at which λX + (1 − λ)I has a unit diagonal and no entry
-// outside [−1, 1]. It is 0 unless X has a unit diagonal. The problem must be valid.
+// outside [−1, 1]. It is 0 unless X has a unit diagonal. It is 0 for a malformed matrix too.
 func (p *TrigRayProblem) Limit() *big.Rat {
 	largest := new(big.Rat)
-	if !hasUnitDiagonal(&p.Matrix) {
+	if p.Matrix.Validate() != nil || !hasUnitDiagonal(&p.Matrix) {
 		return largest
 	}
 	for _, e := range p.Matrix.Entries {

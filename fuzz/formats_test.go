@@ -2,7 +2,9 @@ package fuzz
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
+	"io"
 	"math/big"
 	"slices"
 	"strings"
@@ -67,7 +69,7 @@ func readAnySDPA(src *formats.Source) (*certificates.SDPProblem, error) {
 }
 
 func FuzzSDPA(f *testing.F) {
-	addTexts(f, smallSDPA, "1\n2\n2 -1\n1/3\n{{0,1},{1,0}} {2}\n1 0 0 1 3\n", "\xff\xfe0\x00\n\x001\x00\r\x001\x00")
+	addTexts(f, smallSDPA, "1\n3\n2\n-1 1\n1\n1 1 1 2 3\n* integer\n*1\n", "1\n2\n2 -1\n1/3\n{{0,1},{1,0}} {2}\n1 0 0 1 3\n", "\xff\xfe0\x00\n\x001\x00\r\x001\x00")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		problem, ok := readBytes(t, data, readAnySDPA)
 		if !ok {
@@ -90,9 +92,11 @@ func FuzzSDPA(f *testing.F) {
 }
 
 func FuzzSolution(f *testing.F) {
-	addTexts(f, "1 2\n1 1 2 2 3\n2 2 2 2 4\n", "SDPA\nxVec =\n{1,2}\nxMat =\nNOPRINT\nyMat =\n{\n{ {1,2},\n{2,1} }\n{3,4}\n}\n")
+	addTexts(f, "1 2\n1 2 1 1 1\n2 2 3 3 1\n", "1 2\n1 1 2 2 3\n2 2 2 2 4\n", "SDPA\nxVec =\n{1,2}\nxMat =\nNOPRINT\nyMat =\n{\n{ {1,2},\n{2,1} }\n{3,4}\n}\n")
 	f.Fuzz(func(t *testing.T, data []byte) {
-		problem, _ := readBytes(t, []byte(smallSDPA), readAnySDPA)
+		// With the diagonal block first, DSDP saves it in the place of the other.
+		sdpa := []string{smallSDPA, "2\n2\n-3 2\n1 1\n0 1 1 1 1\n"}[len(data)%2]
+		problem, _ := readBytes(t, []byte(sdpa), readAnySDPA)
 		solution, ok := readBytes(t, data, func(src *formats.Source) (*formats.Solution, error) {
 			return formats.ReadSolution(src, problem, "")
 		})
@@ -108,10 +112,33 @@ func FuzzSolution(f *testing.F) {
 	})
 }
 
+// FuzzGzip compares with compress/gzip, which differs only in refusing padding.
+func FuzzGzip(f *testing.F) {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	if _, err := w.Write([]byte("p cnf 1 1\n1 0\n%\n0\n")); err != nil || w.Close() != nil {
+		f.Fatal("cannot compress", err)
+	}
+	addTexts(f, packed.String(), packed.String()+packed.String()+"\x00\x00")
+	f.Fuzz(func(t *testing.T, data []byte) {
+		_, ok := readBytes(t, data, func(src *formats.Source) (*certificates.Formula, error) { return formats.ReadFormula(src, "") })
+		if !ok || !bytes.HasPrefix(data, packed.Bytes()[:2]) {
+			return
+		}
+		r, err := gzip.NewReader(bytes.NewReader(data))
+		if err == nil {
+			_, err = io.Copy(io.Discard, r)
+		}
+		if errors.Is(err, gzip.ErrChecksum) || err != nil && data[len(data)-1] != 0 {
+			t.Fatalf("read a damaged file: %v", err)
+		}
+	})
+}
+
 func FuzzCBF(f *testing.F) {
 	addTexts(f, "VER\n3\nOBJSENSE\nMAX\nPSDVAR\n1\n2\nVAR\n4 2\nL- 1\nQR 3\nPSDCON\n1\n2\nCON\n3 2\nL= 1\nQ 2\n"+
 		"OBJFCOORD\n1\n0 1 0 1\nOBJACOORD\n1\n3 2\nOBJBCOORD\n0.1\nFCOORD\n1\n1 0 1 1 4\nACOORD\n1\n0 1 5\nBCOORD\n1\n1 6\n"+
-		"HCOORD\n1\n0 2 1 0 7\nDCOORD\n1\n0 0 0 8\n")
+		"HCOORD\n1\n0 2 1 0 7\nDCOORD\n1\n0 0 0 8\nINT\n0\n")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		program, ok := readBytes(t, data, formats.ReadCBF)
 		if !ok {

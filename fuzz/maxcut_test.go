@@ -123,11 +123,18 @@ func TestCutTrees(t *testing.T) {
 }
 
 func FuzzQUBO(f *testing.F) {
-	addTexts(f, "# note\n3 2\n1 1 -3\n3 1 0.25\n", "c note\np qubo 0 9 1 1\n2 2 1/3\n2 7 -1.5\n", "9999999 2147483000\n")
+	addTexts(f, "# note\n3 2\n1 1 -3\n3 1 0.25\n", "c note\np qubo 0 9 1 1\n2 2 1/3\n2 7 -1.5\n", "9999999 2147483000\n",
+		"# vartype=BINARY\n0 0 -1\n4 0 2.5 c note\n", "# vartype=SPIN\n1 2 -1\n2 3 0.5\n", "C ObjectiveOffset 14\n# offset: 2\n2 1\n1 2 5\n")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		q, ok := readBytes(t, data, func(src *formats.Source) (*certificates.QUBOProblem, error) { return formats.ReadQUBO(src, "") })
 		if ok && q.Validate() != nil {
 			t.Fatalf("read a malformed problem: %v", q.Validate())
+		}
+		g, ok := readBytes(t, data, func(src *formats.Source) (*certificates.Graph, error) {
+			return formats.ReadGraph(src, formats.GraphOptions{Format: "coo", Weighted: true, Couplings: true})
+		})
+		if ok && g.Validate() != nil {
+			t.Fatalf("read malformed couplings: %v", g.Validate())
 		}
 	})
 }

@@ -21,7 +21,8 @@ import (
 var polyVariables, polyOne = []string{"x", "y", "z"}, big.NewRat(1, 1)
 
 func FuzzPolynomial(f *testing.F) {
-	addTexts(f, "x^4*y^2 - 3/2*x*y + 0.1", "(α − 2e+1)²·x₁ ≥ ½", "2xy + x**2\n- [y_{1}]^(2) # note", "x+y; 0 <= x <= 1,2y = x", "((x+y)^9)^9")
+	addTexts(f, "x^4*y^2 - 3/2*x*y + 0.1", "(α − 2e+1)²·x₁ ≥ ½", "2xy + x**2\n- [y_{1}]^(2) # note", "x+y; 0 <= x <= 1,2y = x", "((x+y)^9)^9",
+		"1//2*x[1,2] - 3 // 4 * x_{1,2}y", "x; 0 <= x, y <= 1", "x; x <= 1\n + y\n-x <= 3\n0 <= y, x + y <= 1")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		read := func(s *formats.Source) (*certificates.PolynomialProgram, error) {
 			return formats.ReadPolynomialProgram(s)

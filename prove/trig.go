@@ -26,6 +26,9 @@ func Trig(ctx context.Context, problem *certificates.TrigProblem, opts Options) 
 // TrigRay encloses the largest λ for which λX + (1 − λ)I lies in TA. The bounds are
 // equal if the ray ends at a point of the boundary that can be decided exactly.
 func TrigRay(ctx context.Context, problem *certificates.TrigRayProblem, opts Options) (Result, error) {
+	if problem == nil {
+		return Result{}, errNoProblem
+	}
 	result, err := limited(ctx, opts, func(ctx context.Context) (topic.Result, error) {
 		return trig.Ray(ctx, problem, opts.forTopic(DefaultDigits))
 	})

@@ -181,6 +181,11 @@ func (t *trial) callProve(frozen bodies) {
 	t.call(prove.EigenvalueSum, ctx, &certificates.EigenvalueProblem{Matrix: *a, Count: 1}, opts)
 	t.call(prove.EllipsoidPolytope, ctx, &first[*certificates.EllipsoidPolytope](frozen).Problem, run)
 	t.call(prove.EllipsoidForest, ctx, &weighted, run)
+	planned, err := prove.EllipsoidForest(ctx, &weighted, run)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.call(verify.Replay, ctx, planned.Certificate, verify.Options{Threads: 1})
 	t.call(prove.EllipsoidTheta, ctx, &edge, run)
 	t.call(prove.JohnOuter, ctx, &first[*certificates.JohnOuter](frozen).Problem, opts)
 	t.call(prove.JohnInner, ctx, &first[*certificates.JohnInner](frozen).Problem, opts)
@@ -200,6 +205,7 @@ func (t *trial) callProve(frozen bodies) {
 	t.call(prove.Color, ctx, graph, opts)
 	t.call(prove.Shannon, ctx, graph, prove.ShannonOptions{Options: opts, Power: 1})
 	t.call(prove.Trig, ctx, &certificates.TrigProblem{Matrix: *a, Lambda: half}, opts)
+	t.call(prove.TrigRay, ctx, &certificates.TrigRayProblem{Matrix: *a}, opts)
 	t.call(prove.Conjecture, ctx, smallConjecture, opts)
 	ended, end := context.WithCancel(ctx)
 	end()

@@ -20,7 +20,7 @@ func TestPolytopeRejectsEachFault(t *testing.T) {
 			c.Witness.Run.Point = []*big.Rat{prooftest.PlusATrace(big.NewRat(4, 1)), big.NewRat(1, 1)}
 		}},
 		{Words: "the point has 1", Spoil: func(c body) { c.Witness.Run.Point = prooftest.Vector(1) }},
-		{Words: "lacks a number", Spoil: func(c body) { c.Witness.Run.Point[1] = nil }},
+		{Words: "Point[1] is missing", Spoil: func(c body) { c.Witness.Run.Point[1] = nil }},
 		{Words: "the centre has 1", Spoil: func(c body) { c.Witness.Center = prooftest.Vector(1) }},
 		{Words: "does not hold the box", Spoil: func(c body) { c.Witness.Radius = big.NewRat(5, 2) }},
 		{Words: "does not hold the box", Spoil: func(c body) { c.Witness.Center = prooftest.Vector(3, 2) }},

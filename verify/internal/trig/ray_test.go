@@ -59,7 +59,7 @@ func TestRayRejectsEachWrongCondition(t *testing.T) {
 	}{
 		"inside, past the end":      {rayCase{simplex, "0.865387583755141838633156", "", "", nil}, "not positive semidefinite"},
 		"inside, a sine period on":  {rayCase{simplex, "16", "", "", nil}, "outside [−1, 1]"},
-		"no inner point":            {rayCase{simplex, "", "", "", nil}, "at least 0"},
+		"no inner point":            {rayCase{simplex, "", "", "", nil}, "Inside is missing"},
 		"an end that is too early":  {rayCase{simplex, "0", "0.865387583755141838633155", "1 1 1 1", nil}, "may be positive"},
 		"an end behind I":           {rayCase{"1/4 1/4 1/4", "0", "-2", "1 1 1", nil}, "at least 0"},
 		"the zero vector":           {rayCase{simplex, "0", "0.1", "0 0 0 0", nil}, "the vector is 0"},

@@ -77,6 +77,8 @@ func TestAwkwardProblemsComeBack(t *testing.T) {
 		{&certificates.PSD{}, "%%MatrixMarket matrix coordinate real symmetric\n900 900 1\n2 1 5\n", []string{"a.csv"}},
 		{&certificates.JohnOuter{}, "%%MatrixMarket matrix array real general\n4 2\n0\n1\n2\n3\n1\n5\n-2\n9\n", []string{"a.csv", "a.txt"}},
 		{&certificates.QUBO{}, "p qubo 0 10 2 2\n3 3 0\n9 9 -1\n3 9 1/3\n2 3 5\n", []string{"a.qubo"}},
+		{&certificates.QUBO{}, "# ObjectiveOffset 14\n1 1\n1 1 -1\n", []string{"a.txt"}},
+		{&certificates.QUBO{}, "# vartype=BINARY\n# ObjectiveOffset -1/3\n0 2 -1\n", []string{"a.qubo"}},
 		{&certificates.QUBO{}, "3 2\n1 1 -1\n1 2 1/3\n", []string{"a.txt"}},
 		{&certificates.Max2SAT{}, "p wcnf 4 3\n1/2 1 -2 0\n3 -3 0\n2 0\n", []string{"a.wcnf"}},
 		{&certificates.SOS{}, "x*y - x*y + α^2/3", []string{"a.txt"}},

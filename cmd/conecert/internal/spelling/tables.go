@@ -108,7 +108,12 @@ func edgeList(g *certificates.Graph) Spelling {
 
 // qubo uses qbsolv's format if the variables have its numbers for names, and otherwise Biq Mac's.
 func qubo(q *certificates.QUBOProblem) []Spelling {
+	constant := ""
+	if q.Constant != nil {
+		constant = "c ObjectiveOffset " + exact.Format(q.Constant) + "\n"
+	}
 	biqMac := func(out *strings.Builder) {
+		out.WriteString(constant)
 		fmt.Fprintln(out, q.Variables, len(q.Terms))
 		for _, t := range q.Terms {
 			value := t.Value
@@ -132,6 +137,7 @@ func qubo(q *certificates.QUBOProblem) []Spelling {
 				couplers = append(couplers, fmt.Sprintln(q.Labels[t.Row], q.Labels[t.Col], exact.Format(t.Value)))
 			}
 		}
+		out.WriteString(constant)
 		fmt.Fprintln(out, "p qubo 0", nodes, q.Variables, len(couplers))
 		for i, label := range q.Labels {
 			fmt.Fprintln(out, label, label, weights[i])
