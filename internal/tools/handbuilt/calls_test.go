@@ -147,6 +147,7 @@ func (t *trial) callVerify(frozen bodies) {
 	t.call(verify.PSD, ctx, exact.SymmetricFromRows(matrix), []int{1, 0}, opts)
 	t.call(verify.IntervalPSD, ctx, [][]exact.Interval{{one}, {{}, one}}, opts)
 	t.call(verify.ConjectureRows, ctx, smallConjecture, opts, func(int, int) {})
+	t.call(verify.ConjectureRow, ctx, 3, opts)
 	t.call(verify.ConjectureErrorBound, 3)
 	t.call(verify.NewSDPChecker, &sdp.Problem, opts)
 	t.know(&verify.NotPSDError{Vector: vector})
@@ -207,8 +208,9 @@ func (t *trial) callProve(frozen bodies) {
 	t.call(prove.Trig, ctx, &certificates.TrigProblem{Matrix: *a, Lambda: half}, opts)
 	t.call(prove.TrigRay, ctx, &certificates.TrigRayProblem{Matrix: *a}, opts)
 	t.call(prove.Conjecture, ctx, smallConjecture, opts)
-	ended, end := context.WithCancel(ctx)
-	end()
+	ended, end := context.WithTimeout(ctx, 0)
+	defer end()
+	t.call(prove.ConjectureUntilDeadline, ended, certificates.ConjectureExact, opts)
 	t.call(prove.TrigClaims, ended, opts)
 }
 
@@ -251,18 +253,22 @@ func (quiet) Logf(string, ...any)   {}
 func falsehood(*gopter.GenParameters) *gopter.PropResult { return gopter.NewPropResult(false, "") }
 
 func (t *trial) callFuzz() {
-	for _, f := range []any{fuzz.Integers, fuzz.Rationals, fuzz.Vectors, fuzz.SymmetricMatrices, fuzz.ElliptopePoints, fuzz.Undecided} {
+	for _, f := range []any{fuzz.Integers, fuzz.Rationals, fuzz.Vectors, fuzz.SymmetricMatrices, fuzz.Undecided} {
 		t.call(f)
 	}
 	t.call(fuzz.Generator[int], func(*rand.Rand, int) int { return 0 }, func(int) iter.Seq[int] { return slices.Values([]int{}) })
 	t.call(fuzz.RationalsBetween, half, vector[0])
 	t.call(fuzz.InTA, matrix)
+	t.call(fuzz.IsPSD, matrix)
 	t.call(fuzz.NewSuite, quiet{t.T})
 	suite := fresh(func() any { return fuzz.NewSuite(quiet{t.T}) })
 	t.call((*fuzz.Suite).Holds, suite, "false", falsehood)
 	t.call((*fuzz.Suite).Falsifies, suite, "false", falsehood)
-	point, _ := fuzz.ElliptopePoints()(gopter.DefaultGenParameters().CloneWithSeed(1).WithSize(3)).Retrieve()
-	t.know(point)
+	for _, f := range []func() gopter.Gen{fuzz.ElliptopePoints, fuzz.PlantedCuts, fuzz.PlantedStableSets, fuzz.PlantedSDPs, fuzz.PlantedMinima} {
+		t.call(f)
+		value, _ := f()(gopter.DefaultGenParameters().CloneWithSeed(1).WithSize(3)).Retrieve()
+		t.know(value)
+	}
 }
 
 // methodArguments has a value of each type that a method takes, unless a receiver has that type.
