@@ -25,6 +25,12 @@ type Replayed struct {
 // Replay is Certificate for a run of the ellipsoid method, which it repeats at the run's own
 // precision. A run without a plan is repeated at 5N if that proves the claim, and else as Certificate does.
 func Replay(ctx context.Context, c *certificates.Certificate, opts Options) (Replayed, error) {
+	if c == nil {
+		return Replayed{}, proof.Reject("the certificate is missing")
+	}
+	if err := certificates.Complete(c.Body); err != nil {
+		return Replayed{}, proof.Reject("%v", err)
+	}
 	repeat, err := ellipsoid.NewRepeat(c.Body)
 	if err != nil {
 		return Replayed{}, err
