@@ -11,6 +11,12 @@ func ClearDenominators(values []*big.Rat) (integers []*big.Int, denominator *big
 
 // CommonDenominator returns the least common multiple of the denominators of values.
 func CommonDenominator(values []*big.Rat) *big.Int {
+	const few = 256 // past so many, halves spare dividing a long multiple by each denominator
+	if len(values) > few {
+		first, second := CommonDenominator(values[:len(values)/2]), CommonDenominator(values[len(values)/2:])
+		first.Quo(first, new(big.Int).GCD(nil, nil, first, second))
+		return first.Mul(first, second)
+	}
 	denominator := big.NewInt(1)
 	var quotient, remainder big.Int
 	for _, x := range values {

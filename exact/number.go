@@ -159,7 +159,7 @@ func timesPow10(n *big.Int, k int) *big.Rat {
 	case -maxShortPlaces <= k && k < 0 && n.IsUint64():
 		return shortDecimal(n.Uint64(), -k)
 	case k < 0:
-		return new(big.Rat).SetFrac(n, pow10(-k))
+		return Fraction(n, pow10(-k))
 	case k > 0:
 		n = new(big.Int).Mul(n, pow10(k))
 	}

@@ -36,7 +36,9 @@ func RoundDown(x *big.Rat, places int) *big.Rat {
 	if x == nil {
 		return nil
 	}
-	return timesPow10(Floor(new(big.Rat).Mul(x, Pow10(places))), -places)
+	n := new(big.Int).Mul(x.Num(), pow10(max(places, 0)))
+	d := new(big.Int).Mul(x.Denom(), pow10(max(-places, 0)))
+	return timesPow10(n.Div(n, d), -places) // Euclidean, and d is positive
 }
 
 // RoundUp returns the least multiple of 10^-places that is at least x.
@@ -44,7 +46,8 @@ func RoundUp(x *big.Rat, places int) *big.Rat {
 	if x == nil {
 		return nil
 	}
-	return timesPow10(Ceil(new(big.Rat).Mul(x, Pow10(places))), -places)
+	down := RoundDown(new(big.Rat).Neg(x), places)
+	return down.Neg(down)
 }
 
 // Magnitude returns the k with 10^k ≤ |x| < 10^(k+1), and 0 for x = 0.

@@ -36,7 +36,7 @@ func Range(r certificates.Range, digits int, relative bool) certificates.Range {
 		return r
 	}
 	reached, _ := r.Digits(relative)
-	first := spareFigures - 1 - exact.Magnitude(new(big.Rat).Sub(r.Upper, r.Lower))
+	first := spareFigures - 1 - exact.Magnitude(exact.Sum(r.Upper, new(big.Rat).Neg(r.Lower)))
 	if reached == 0 { // a wide range: each end deserves its own figures
 		first = max(first, Places(r.Lower, digits), Places(r.Upper, digits))
 	}

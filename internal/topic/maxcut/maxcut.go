@@ -41,6 +41,7 @@ type search struct {
 	witness  *certificates.CutWitness // the one in body
 	opts     Options
 	reduced  *model.Model
+	moved    *big.Rat // bounds how far the weights of reduced, all together, are from the true ones
 	core     *graph.Exact
 	vertices []int        // the model's number for each vertex of the core
 	float    *graph.Graph // the core, divided by 2^exponent
@@ -107,11 +108,17 @@ func newSearch(p Problem, opts Options) (*search, error) {
 	opts.Exact = opts.Exact || opts.Goemans
 	opts.Method = cmp.Or(opts.Method, "best")
 	opts.Solver = cmp.Or(opts.Solver, "auto")
+	copied, _ := p.state()
+	draft, moved := model.NewDraft(copied), new(big.Rat)
+	// A relaxation has room for the rounding. A tree or an inequality counts in the units of the true weights.
+	if !opts.Exact && cmp.Or(opts.Bound, "sdp") == "sdp" {
+		moved = draft.Shorten(opts.Digits)
+	}
 	const bytesPerVariable = 300 // its y, its vector and its sign in the witness
-	if err := opts.Afford("a problem of this size", bytesPerVariable*float64(p.variables)+model.Bytes(body)); err != nil {
+	if err := opts.Afford("a problem of this size", bytesPerVariable*float64(p.variables)+draft.Bytes()); err != nil {
 		return nil, err
 	}
-	s := &search{Problem: p, body: body, witness: witness, opts: opts, reduced: p.model()}
+	s := &search{Problem: p, body: body, witness: witness, opts: opts, reduced: draft.Model(), moved: moved}
 	s.core, s.vertices = s.reduced.Graph.Core()
 	s.float, s.exponent = s.core.Float()
 	for _, e := range s.float.Edges {

@@ -2,7 +2,6 @@ package maxcut
 
 import (
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/internal/topic/maxcut/model"
 )
 
 // A Problem is a problem of any kind that reduces to Max-Cut.
@@ -10,8 +9,7 @@ type Problem struct {
 	// state returns a new body, and the empty witness in it.
 	state     func() (certificates.Body, *certificates.CutWitness)
 	variables int
-	rows      int                 // of the matrix of a Grothendieck problem
-	model     func() *model.Model // to be called only if the problem is valid
+	rows      int // of the matrix of a Grothendieck problem
 }
 
 // MaxCut states the problem of prove.MaxCut.
@@ -20,8 +18,7 @@ func MaxCut(g *certificates.Graph) Problem {
 		body := &certificates.MaxCut{Problem: *g}
 		return body, &body.Witness
 	}
-	return Problem{state: state, variables: g.Vertices,
-		model: func() *model.Model { return model.MaxCut(g) }}
+	return Problem{state: state, variables: g.Vertices}
 }
 
 // Ising states the problem of prove.Ising.
@@ -30,8 +27,7 @@ func Ising(g *certificates.Graph) Problem {
 		body := &certificates.Ising{Problem: *g}
 		return body, &body.Witness
 	}
-	return Problem{state: state, variables: g.Vertices,
-		model: func() *model.Model { return model.Ising(g) }}
+	return Problem{state: state, variables: g.Vertices}
 }
 
 // QUBO states the problem of prove.QUBO.
@@ -40,8 +36,7 @@ func QUBO(q *certificates.QUBOProblem) Problem {
 		body := &certificates.QUBO{Problem: *q}
 		return body, &body.Witness
 	}
-	return Problem{state: state, variables: q.Variables,
-		model: func() *model.Model { return model.QUBO(q) }}
+	return Problem{state: state, variables: q.Variables}
 }
 
 // Max2SAT states the problem of prove.Max2SAT.
@@ -50,8 +45,7 @@ func Max2SAT(f *certificates.Formula) Problem {
 		body := &certificates.Max2SAT{Problem: *f}
 		return body, &body.Witness
 	}
-	return Problem{state: state, variables: f.Variables,
-		model: func() *model.Model { return model.Max2SAT(f) }}
+	return Problem{state: state, variables: f.Variables}
 }
 
 // Grothendieck states the problem of prove.Grothendieck.
@@ -60,8 +54,7 @@ func Grothendieck(a *certificates.Matrix) Problem {
 		body := &certificates.Grothendieck{Problem: *a}
 		return body, &body.Witness
 	}
-	return Problem{state: state, variables: a.Rows + a.Cols, rows: a.Rows,
-		model: func() *model.Model { return model.Grothendieck(a) }}
+	return Problem{state: state, variables: a.Rows + a.Cols, rows: a.Rows}
 }
 
 // Kind returns the kind of the problem's certificate.

@@ -81,7 +81,8 @@ func (s *search) relaxBalanced() {
 	s.vectors = dense.New(s.core.N, 1)
 	s.setPoints(big.NewInt(1), nil, func(k int) (*big.Rat, []*big.Int) {
 		s.vectors.Data[k] = float64(s.forest[k])
-		return new(big.Rat).SetFrac(y[k].Lsh(&y[k], 1), s.reduced.Denominator), []*big.Int{big.NewInt(int64(s.forest[k]))}
+		twice := exact.Fraction(y[k].Lsh(&y[k], 1), s.reduced.Denominator)
+		return exact.Sum(twice, s.moved, s.moved), []*big.Int{big.NewInt(int64(s.forest[k]))}
 	})
 }
 

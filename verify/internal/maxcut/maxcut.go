@@ -27,6 +27,13 @@ func (r *reduction) check(ctx context.Context, w *certificates.CutWitness, env p
 	if r.anchored {
 		x = append(x, 1)
 	}
+	if len(w.Parts) == 0 && w.Metric == nil && exact.CommonDenominator(r.weights).BitLen() > longDenominator {
+		proved, err := r.fractions(len(x)).enclose(ctx, w, x, env)
+		if err != nil {
+			return proof.Finding{}, err
+		}
+		return proof.Finding{Claim: r.restate(proved, big.NewInt(1)), Statement: r.statement}, nil
+	}
 	g, denominator, err := r.graph(len(x), env)
 	if err != nil {
 		return proof.Finding{}, err
@@ -94,12 +101,12 @@ func (g *graph) enclose(ctx context.Context, w *certificates.CutWitness, x []int
 
 // restate turns bounds on the integer graph's cuts into a claim about the problem's own objective.
 func (r *reduction) restate(cuts certificates.Claim, denominator *big.Int) certificates.Claim {
+	offset := exact.Sum(r.offsets...)
 	objective := func(weight *big.Rat) *big.Rat {
 		if weight == nil {
 			return nil
 		}
-		value := new(big.Rat).Quo(weight, new(big.Rat).SetInt(denominator))
-		value.Add(value, &r.offset)
+		value := exact.Sum(exact.Fraction(weight.Num(), new(big.Int).Mul(weight.Denom(), denominator)), offset)
 		if r.minimise {
 			value.Neg(value)
 		}
@@ -167,24 +174,32 @@ func (g *graph) dualBound(ctx context.Context, dual *certificates.CutDual, scale
 // Theorem: for vectors with ‖v_i‖ ≤ 1, X = VVᵀ + Diag(1 − ‖v_i‖²) is feasible, and its
 // value is the sum over the edges of w_ij·(1 − v_i·v_j)/2.
 func (g *graph) primalValue(primal *certificates.CutPrimal) (*big.Rat, error) {
+	sum, term := new(big.Int), new(big.Int)
+	whole, err := edgeShares(primal, g.size, g.edges, func(k int, share *big.Int) { sum.Add(sum, term.Mul(share, g.weights[k])) })
+	if err != nil {
+		return nil, err
+	}
+	return new(big.Rat).SetFrac(sum, whole), nil
+}
+
+// edgeShares checks that ‖v_i‖ ≤ 1, and shows visit the (1 − v_i·v_j)/2 of each edge, as share/whole.
+func edgeShares(primal *certificates.CutPrimal, size int, edges []certificates.Edge, visit func(k int, share *big.Int)) (whole *big.Int, err error) {
 	missing := func(row []*big.Int) bool { return slices.Contains(row, nil) }
-	if len(primal.Rows) != g.size || slices.ContainsFunc(primal.Rows, missing) || primal.Radius == nil || primal.Radius.Sign() <= 0 {
-		return nil, proof.Reject("the primal point needs a positive radius and %d rows", g.size)
+	if len(primal.Rows) != size || slices.ContainsFunc(primal.Rows, missing) || primal.Radius == nil || primal.Radius.Sign() <= 0 {
+		return nil, proof.Reject("the primal point needs a positive radius and %d rows", size)
 	}
 	rows, square := exact.NewRows(primal.Rows), new(big.Int).Mul(primal.Radius, primal.Radius)
-	dot, sum := new(big.Int), new(big.Int)
-	for v := range g.size {
+	dot := new(big.Int)
+	for v := range size {
 		rows.Dot(dot, v, v)
 		if dot.Cmp(square) > 0 {
 			return nil, proof.Reject("row %d of the primal point is longer than its radius", v)
 		}
 	}
-	term := new(big.Int)
-	for k, e := range g.edges {
-		dot.Sub(square, rows.Dot(dot, e.U, e.V))
-		sum.Add(sum, term.Mul(dot, g.weights[k]))
+	for k, e := range edges {
+		visit(k, dot.Sub(square, rows.Dot(dot, e.U, e.V)))
 	}
-	return new(big.Rat).SetFrac(sum, square.Lsh(square, 1)), nil
+	return square.Lsh(square, 1), nil
 }
 
 // longestInequality keeps the work for an inequality in proportion to its text.

@@ -35,14 +35,14 @@ func CheckGrothendieck(ctx context.Context, b *certificates.Grothendieck, env pr
 	return reduceGrothendieck(&b.Problem).check(ctx, &b.Witness, env)
 }
 
-// A reduction writes a problem's objective, negated if it is to be minimised, as offset plus
+// A reduction writes a problem's objective, negated if it is to be minimised, as the sum of offsets plus
 // the weight of a cut. Below, d(u,v) is 1 if u and v have different signs, and otherwise 0.
 type reduction struct {
 	subject   string // what the optimum is called, as the start of a sentence
 	variables int
 	anchored  bool // the graph has one more vertex, the anchor, whose sign is +1
 	minimise  bool
-	offset    big.Rat
+	offsets   []*big.Rat
 	pairs     []certificates.Edge // may repeat, and may be loops
 	weights   []*big.Rat
 }
@@ -55,8 +55,14 @@ func (r *reduction) add(u, v int, weight *big.Rat) {
 
 // addProduct adds weight·s_u·s_v, which is weight·(1 − 2·d(u,v)).
 func (r *reduction) addProduct(u, v int, weight *big.Rat) {
-	r.offset.Add(&r.offset, weight)
-	r.add(u, v, new(big.Rat).Mul(weight, big.NewRat(-2, 1)))
+	r.offsets = append(r.offsets, weight)
+	r.add(u, v, times(weight, -2, 1))
+}
+
+// times returns x·n/d for a positive d.
+func times(x *big.Rat, n, d int64) *big.Rat {
+	top, bottom := big.NewInt(n), big.NewInt(d)
+	return exact.Fraction(top.Mul(top, x.Num()), bottom.Mul(bottom, x.Denom()))
 }
 
 func reduceMaxCut(g *certificates.Graph) *reduction {
@@ -91,11 +97,11 @@ func reduceQUBO(p *certificates.QUBOProblem) *reduction {
 			proof.SayCount(p.Variables, "variable", "variables"), proof.SayCount(len(p.Terms), "term", "terms"))}
 	if p.Constant != nil {
 		r.subject += ", plus the constant " + exact.Format(p.Constant) + ","
-		r.offset.Neg(p.Constant)
+		r.offsets = append(r.offsets, new(big.Rat).Neg(p.Constant))
 	}
 	for _, term := range p.Terms {
-		half := new(big.Rat).Mul(term.Value, big.NewRat(1, 2))
-		r.offset.Sub(&r.offset, term.Value)
+		half := times(term.Value, 1, 2)
+		r.offsets = append(r.offsets, new(big.Rat).Neg(term.Value))
 		r.add(term.Row, p.Variables, half)
 		r.add(term.Col, p.Variables, half)
 		r.add(term.Row, term.Col, half)
@@ -123,10 +129,10 @@ func reduceMax2SAT(f *certificates.Formula) *reduction {
 		return anchor, -1
 	}
 	for _, c := range f.Clauses {
-		quarters := func(k int64) *big.Rat { return new(big.Rat).Mul(c.Weight, big.NewRat(k, 4)) }
+		quarters := func(k int64) *big.Rat { return times(c.Weight, k, 4) }
 		u, a := split(c.First)
 		v, b := split(c.Second)
-		r.offset.Add(&r.offset, quarters(3))
+		r.offsets = append(r.offsets, quarters(3))
 		r.addProduct(u, anchor, quarters(a))
 		r.addProduct(v, anchor, quarters(b))
 		r.addProduct(u, v, quarters(-a*b))

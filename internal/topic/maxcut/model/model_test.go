@@ -119,7 +119,25 @@ func TestBytesCoverTheWeightsOverACommonDenominator(t *testing.T) {
 	for _, e := range model.MaxCut(&body.Problem).Graph.Edges {
 		bits += e.Weight.BitLen()
 	}
-	if estimate := model.Bytes(body); estimate < float64(bits/8) || estimate > float64(bits) {
+	if estimate := model.NewDraft(body).Bytes(); estimate < float64(bits/8) || estimate > float64(bits) {
 		t.Errorf("%v bytes for weights of %d bits", estimate, bits)
+	}
+}
+
+func TestShortenMovesWeightsNoFurtherThanItSays(t *testing.T) {
+	g := cuttest.Complete(20)
+	for k := range g.Edges {
+		g.Weights = append(g.Weights, big.NewRat(int64(k%3-1), int64(1e9+k)))
+	}
+	draft := model.NewDraft(&certificates.Ising{Problem: *g})
+	moved := draft.Shorten(5)
+	short, long, total := draft.Model(), model.Ising(g), new(big.Rat)
+	for k, e := range long.Graph.Edges {
+		difference := new(big.Rat).SetFrac(e.Weight, long.Denominator)
+		difference.Sub(difference, new(big.Rat).SetFrac(short.Graph.Edges[k].Weight, short.Denominator))
+		total.Add(total, difference.Abs(difference))
+	}
+	if total.Sign() == 0 || total.Cmp(moved) > 0 || moved.Cmp(big.NewRat(1, 1e18)) > 0 || short.Denominator.BitLen() > 256 {
+		t.Errorf("moved by %v of %v, to a denominator of %d bits", total.FloatString(60), moved.FloatString(60), short.Denominator.BitLen())
 	}
 }

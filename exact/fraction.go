@@ -1,0 +1,87 @@
+package exact
+
+import (
+	"math/big"
+	"slices"
+)
+
+// longBits is the length from which a greatest common divisor, whose time is quadratic, is worth avoiding.
+const longBits = 4096
+
+// Fraction returns n/d in lowest terms, or nil if either is nil or d is 0. Where d is
+// mostly twos and fives, as for a long decimal, it takes the time of a few products.
+func Fraction(n, d *big.Int) *big.Rat {
+	if n == nil || d == nil || d.Sign() == 0 {
+		return nil
+	}
+	if n.BitLen() < longBits || d.BitLen() < longBits || d.Sign() < 0 {
+		return new(big.Rat).SetFrac(n, d)
+	}
+	// d = 2^a·5^b·rest has coprime factors, so each has its own share of the divisor.
+	a := d.TrailingZeroBits()
+	rest, b := removeFives(new(big.Int).Rsh(d, a), d.BitLen())
+	twos := min(a, n.TrailingZeroBits())
+	top, fives := removeFives(new(big.Int).Rsh(n, twos), b)
+	common := new(big.Int).GCD(nil, nil, top, rest)
+	x := new(big.Rat).SetInt(top.Quo(top, common))
+	rest.Quo(rest, common)
+	rest.Mul(rest, new(big.Int).Exp(big.NewInt(5), big.NewInt(int64(b-fives)), nil))
+	x.Denom().Lsh(rest, a-twos) // Denom is a reference, as x has been set
+	return x
+}
+
+// removeFives divides a nonzero x by 5 as often as it can, but no more than most times. It may change x.
+func removeFives(x *big.Int, most int) (rest *big.Int, count int) {
+	quotient, remainder := new(big.Int), new(big.Int)
+	remove := func(power *big.Int, fives int) bool {
+		if count+fives > most {
+			return false
+		}
+		quotient.QuoRem(x, power, remainder)
+		if remainder.Sign() != 0 {
+			return false
+		}
+		x, quotient, count = quotient, x, count+fives
+		return true
+	}
+	powers := []*big.Int{big.NewInt(5)} // the k-th is 5^(2^k)
+	for k := 0; remove(powers[k], 1<<k); k++ {
+		powers = append(powers, new(big.Int).Mul(powers[k], powers[k]))
+	}
+	for k := len(powers) - 2; k >= 0; k-- {
+		remove(powers[k], 1<<k)
+	}
+	return x, count
+}
+
+// Sum adds values in halves, and cancels once. Added in turn, each
+// of many fractions would cost a divisor as long as their common denominator. With a nil value it returns nil.
+func Sum(values ...*big.Rat) *big.Rat {
+	if slices.Contains(values, nil) {
+		return nil
+	}
+	switch len(values) {
+	case 0:
+		return new(big.Rat)
+	case 1:
+		return new(big.Rat).Set(values[0])
+	}
+	return Fraction(sum(values))
+}
+
+// sum returns a numerator over the least common denominator of values, of which there is one or more.
+// Both may share memory with values.
+func sum(values []*big.Rat) (n, d *big.Int) {
+	if len(values) == 1 {
+		return values[0].Num(), values[0].Denom()
+	}
+	a, b := sum(values[:len(values)/2])
+	c, e := sum(values[len(values)/2:])
+	if b.Cmp(e) == 0 {
+		return new(big.Int).Add(a, c), b
+	}
+	common := new(big.Int).GCD(nil, nil, b, e)
+	left, right := new(big.Int).Quo(e, common), new(big.Int).Quo(b, common)
+	d = new(big.Int).Mul(b, left)
+	return left.Add(left.Mul(left, a), right.Mul(right, c)), d
+}
