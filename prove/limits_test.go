@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -135,5 +136,55 @@ func parabola() *certificates.DeterminantProblem {
 			{Matrix: 1, Value: big.NewRat(1, 1)},
 			{Matrix: 1, Row: 1, Col: 1, Value: big.NewRat(-1, 1)},
 		},
+	}
+}
+
+// The observer stands in for a step that never looks at its context: it sticks at its k-th call.
+func TestAbandonedSearchesLeaveCertificatesThatCheck(t *testing.T) {
+	pentagon := cycleGraph(5)
+	for name, solve := range map[string]func(context.Context, prove.Options) (prove.Result, error){
+		"SDP": func(ctx context.Context, o prove.Options) (prove.Result, error) {
+			r, err := prove.SDP(ctx, sdpOf(t, sdpCycleCut(5, "")), o)
+			return r.Result, err
+		},
+		"Determinant": func(ctx context.Context, o prove.Options) (prove.Result, error) {
+			r, err := prove.Determinant(ctx, diagonalDeterminant([2]int64{0, 1}, [2]int64{3, -1}), o)
+			return r.Result, err
+		},
+		"MaxCut": func(ctx context.Context, o prove.Options) (prove.Result, error) {
+			g := cycleGraph(31)
+			r, err := prove.MaxCut(ctx, &g, prove.CutOptions{Options: prove.Options{Progress: o.Progress}})
+			return r.Result, err
+		},
+		"Ellipsoid": func(ctx context.Context, o prove.Options) (prove.Result, error) {
+			r, err := prove.EllipsoidForest(ctx, &pentagon, prove.EllipsoidOptions{Options: o, Precision: 64})
+			return r.Result, err
+		},
+	} {
+		kept := 0
+		for k := int64(1); k < 40; k += 6 {
+			synctest.Test(t, func(t *testing.T) {
+				defer time.Sleep(2 * time.Hour) // for the work that was abandoned
+				ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+				defer cancel()
+				var calls atomic.Int64
+				began := time.Now()
+				result, err := solve(ctx, prove.Options{Digits: 40, Threads: 1, Progress: func(prove.Progress) {
+					if calls.Add(1) == k {
+						time.Sleep(time.Hour)
+					}
+				}})
+				if err == nil && result.Certificate != nil && !result.Complete {
+					kept++
+					_, err = verify.Certificate(t.Context(), result.Certificate, verify.Options{})
+				}
+				if err != nil || time.Since(began) > 13*time.Second || result.Complete == (result.Reason != "") {
+					t.Errorf("%s, stuck at %d: got %v and %q after %v", name, k, err, result.Reason, time.Since(began))
+				}
+			})
+		}
+		if kept == 0 {
+			t.Errorf("%s never kept a bound", name)
+		}
 	}
 }

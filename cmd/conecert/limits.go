@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/conecert/conecert/cmd/internal/report"
-	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/internal/run"
 )
 
@@ -38,7 +37,6 @@ func (a *app) holdToLimits(cmd *cobra.Command) {
 			return body(cmd, args)
 		})
 		if abandoned || wasStopped(err) {
-			defer atomicfile.Abandon()
 			return a.deliverWhatIsOwed(err)
 		}
 		return err

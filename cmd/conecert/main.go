@@ -22,6 +22,7 @@ func main() {
 	ctx := run.Interruptible(atomicfile.Abandon)
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(int(report.Run("conecert", a.stderr, func() error {
+		defer atomicfile.Abandon() // a command that was given up may be in the middle of a file
 		return inOneLine(withStrictBuiltins(newRootCommand(a)).ExecuteContext(ctx))
 	})))
 }

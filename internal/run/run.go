@@ -1,5 +1,5 @@
-// Package run holds what all work shares: threads, memory, seed, progress, and
-// the reason for stopping. It imports only the standard library.
+// Package run holds what all work shares: threads, seed, progress, signals, and
+// the limits on time and memory. It imports only the standard library.
 package run
 
 import "runtime"

@@ -52,3 +52,18 @@ func TestProbeRefusesFoldersAndMissingFolders(t *testing.T) {
 		}
 	}
 }
+
+func TestAbandonLeavesNoTemporaryFile(t *testing.T) {
+	defer func() { temporaries = map[string]bool{} }()
+	folder := t.TempDir()
+	err := Write(filepath.Join(folder, "proof.json"), func(io.Writer) error {
+		Abandon()
+		if files, _ := os.ReadDir(folder); len(files) > 0 {
+			t.Errorf("%s is left", files[0].Name())
+		}
+		return nil
+	})
+	if err == nil || Probe(filepath.Join(folder, "later.json")) == nil {
+		t.Error("a write has succeeded")
+	}
+}
