@@ -84,7 +84,7 @@ func (p *placement) evaluate(vectors, gradient []float64) (value float64) {
 // climb follows the gradient, and reports whether it has come to rest. The weights must be at most 1 in size.
 func (p *placement) climb() bool {
 	const (
-		mostSteps = 3000 // leaves about one ascent in ten thousand unfinished, on 8 vertices
+		mostSteps = 3000 // leaves about one ascent in a thousand unfinished, on graphs of up to 8 vertices
 		longest   = 0.3  // of a step, in radians: a longer one would leap over small basins
 		level     = 1e-6 // a gradient that gains 10⁻¹² a step, near the noise of the objective
 	)
