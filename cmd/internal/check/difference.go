@@ -15,7 +15,16 @@ import (
 // differ, by the keys of the certificate. It only explains: the hashes decide.
 func Difference(certified, given certificates.Body) string {
 	problem := func(body certificates.Body) reflect.Value { return reflect.ValueOf(body).Elem().FieldByName("Problem") }
-	return difference(nil, problem(certified), problem(given))
+	found := difference(nil, problem(certified), problem(given))
+	if found == "" && lacksX(certified) != lacksX(given) {
+		return "x: one has no X, and the other an X of zeros"
+	}
+	return found
+}
+
+func lacksX(body certificates.Body) bool {
+	audit, isAudit := body.(*certificates.Audit)
+	return isAudit && audit.Problem.X == nil
 }
 
 func difference(path []string, a, b reflect.Value) string {

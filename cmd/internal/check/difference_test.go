@@ -20,6 +20,7 @@ func TestDifferenceNamesTheFirstPlace(t *testing.T) {
 		return &certificates.MaxCut{Problem: certificates.Graph{Vertices: 3, Edges: edges}}
 	}
 	for want, pair := range map[string][2]certificates.Body{
+		"x: one has no X, and the other an X of zeros": {&certificates.Audit{}, &certificates.Audit{Problem: certificates.AuditProblem{X: []certificates.SDPEntry{}}}},
 		"": {sdp(2, one), sdp(2, new(big.Rat).SetInt64(1))},
 		`blocks, item 1: the certificate has (cone psd, size 2), the file (cone psd, size 3)`:                                  {sdp(2, one), sdp(3, third)},
 		"entries, item 2: the certificate has 1 at (1,2) in block 1 of matrix 1, the file 1/3 at (1,2) in block 1 of matrix 1": {sdp(2, one, one), sdp(2, one, third)},

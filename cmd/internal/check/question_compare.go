@@ -20,7 +20,7 @@ import (
 var (
 	neutralSwitches = []string{"exact", "identity", "json", "latex", "relative", "show"}
 	neutralValues   = []string{"bound", "code", "degree", "digits", "max-memory", "method", "order", "output", "output-dir", "plot",
-		"power", "precision", "relaxation", "seed", "shard", "solution", "solver", "threads", "time-limit", "title", "write-sdpa"}
+		"power", "precision", "relaxation", "seed", "shard", "solver", "threads", "time-limit", "title", "write-sdpa"}
 )
 
 // pairOfQuestion is what was compared if the question names both files of an audit.
@@ -159,6 +159,8 @@ func (q question) knows(name string) (isSwitch, known bool) {
 		return false, strings.HasPrefix(q.command, "ellipsoid ")
 	case "format":
 		return false, true
+	case "solution": // solve writes that file, but here it would seem to pin the pair of an audit
+		return false, q.command == "solve"
 	}
 	if slices.Contains(neutralSwitches, name) {
 		return true, true

@@ -112,6 +112,8 @@ func TestAQuestionMayNameItsInput(t *testing.T) {
 		{"sdp", "solve " + examples + "gap.dat-s", report.Rejected, false},
 		{"audit", "audit " + examples + "sqrt2.dat-s " + examples + "sqrt2.sol", report.Done, true},
 		{"audit", "audit " + examples + "sqrt2.dat-s " + writeFile(t, "other.sol", "1.5\n2 1 1 1 1\n"), report.Rejected, false},
+		{"audit", "audit " + examples + "sqrt2.dat-s --solution other.sol", report.Rejected, false},
+		{"sdp", "solve --solution out.sol", report.Done, false},
 		{"audit", "audit --tolerance 1e-3", report.Rejected, false},
 		{"kissing", "kissing 2", report.Done, true},
 		{"kissing", "kissing 2 --cos", report.BadInput, false},

@@ -56,10 +56,13 @@ func ParseInterspersed(flags *flag.FlagSet, args []string) (files []string, err 
 // NonEmpty is the value of a flag that adds a condition, which an unset shell variable must not switch off.
 type NonEmpty string
 
-// Set refuses the empty string.
+// Set refuses the empty string, and a second value, which would silently drop the first condition.
 func (s *NonEmpty) Set(text string) error {
 	if text == "" {
 		return errors.New("it must not be empty")
+	}
+	if *s != "" && string(*s) != text {
+		return errors.New("it is given twice; for several certificates, put each with its flags on a line of one manifest")
 	}
 	*s = NonEmpty(text)
 	return nil
