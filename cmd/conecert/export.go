@@ -31,17 +31,22 @@ func newExportCommand(a *app) *cobra.Command {
 		Short: "Write out the problem that a certificate is about",
 		Long: `Write the problem of a certificate as a file that its command reads, with every number exact, and print that command.
 The file is read back first, and has the certificate's problem_sha256. For a problem that has no file, such as
-kissing 8, it holds the command line. A FILE of - is standard output. The claim is not checked: use check for that.`,
+kissing 8, it holds the command line. --problem - is standard output. The claim is not checked: use check for that.`,
 		Example: "  conecert export proof.json --problem out.dat-s",
 		Args:    arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if to.problem == "" {
 				return errors.New("say where to write it, with --problem FILE")
 			}
+			if to.solution == "-" {
+				return errors.New("--solution needs a file: only --problem may be standard output")
+			}
+			files := []string{to.solution}
 			if to.problem != "-" {
-				if err := probeOutputs(args, to.problem, to.solution); err != nil {
-					return err
-				}
+				files = append(files, to.problem)
+			}
+			if err := probeOutputs(args, files...); err != nil {
+				return err
 			}
 			certificate, err := guardReading(a, args[0], func() (*certificates.Certificate, error) {
 				return check.Load(args[0], a.stdin, a.maxMemory.Bytes())

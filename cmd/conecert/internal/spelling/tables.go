@@ -1,9 +1,9 @@
 package spelling
 
 import (
-	"encoding/csv"
 	"fmt"
 	"math/big"
+	"regexp"
 	"strings"
 
 	"github.com/conecert/conecert/certificates"
@@ -36,7 +36,7 @@ func matrix(a *certificates.Matrix, extension string) []Spelling {
 
 func graph(g *certificates.Graph, extension string) []Spelling {
 	if len(g.Labels) > 0 {
-		return []Spelling{edgeList(g)}
+		return []Spelling{edgeList(g, "source", "target"), edgeList(g, "node1", "node2")}
 	}
 	weight := func(k int) string {
 		if len(g.Weights) == 0 {
@@ -76,33 +76,59 @@ func graph(g *certificates.Graph, extension string) []Spelling {
 }
 
 // edgeList names a vertex with no edge by a loop, which is how such a list can have brought it in.
-func edgeList(g *certificates.Graph) Spelling {
+// A header that has the name of a vertex would be read as an edge, so the caller offers two.
+func edgeList(g *certificates.Graph, from, to string) Spelling {
 	return func(out *strings.Builder) {
-		rows, hasEdge := [][]string{{"source", "target", "weight"}}, make([]bool, g.Vertices)
-		for k, e := range g.Edges {
-			weight := big.NewRat(1, 1)
-			if len(g.Weights) > 0 {
-				weight = g.Weights[k]
-			}
-			rows = append(rows, []string{g.Labels[e.U], g.Labels[e.V], exact.Format(weight)})
-			hasEdge[e.U], hasEdge[e.V] = true, true
-		}
-		for v, label := range g.Labels {
-			if !hasEdge[v] {
-				rows = append(rows, []string{label, label, "1"})
-			}
-		}
-		writer := csv.NewWriter(out)
-		for _, row := range rows {
+		row := func(fields ...string) {
 			if len(g.Weights) == 0 {
-				row = row[:2]
+				fields = fields[:2]
 			}
-			if strings.ContainsAny(row[0][:min(1, len(row[0]))], "#%") { // it would start a comment
-				row[0], row[1] = row[1], row[0]
-			}
-			_ = writer.Write(row) // a Builder accepts every write
+			fmt.Fprintln(out, strings.Join(fields, ","))
 		}
-		writer.Flush()
+		row(from, to, "weight")
+		for k, e := range g.Edges {
+			row(quoted(g.Labels[e.U]), quoted(g.Labels[e.V]), exact.Format(g.Weight(k)))
+		}
+		for _, label := range isolated(g) {
+			row(quoted(label), quoted(label), "1")
+		}
+	}
+}
+
+// plainLabel matches a name that no reader takes for a comment, or splits.
+var plainLabel = regexp.MustCompile(`^[\pL\pN_.+-]+$`)
+
+func quoted(label string) string {
+	if plainLabel.MatchString(label) {
+		return label
+	}
+	return `"` + strings.ReplaceAll(label, `"`, `""`) + `"`
+}
+
+// isolated returns the names of the vertices that have no edge.
+func isolated(g *certificates.Graph) (labels []string) {
+	hasEdge := make([]bool, g.Vertices)
+	for _, e := range g.Edges {
+		hasEdge[e.U], hasEdge[e.V] = true, true
+	}
+	for v := range g.Vertices {
+		if !hasEdge[v] {
+			labels = append(labels, g.Label(v))
+		}
+	}
+	return labels
+}
+
+// dimodSpins has dimod's sign, the opposite of ours. It alone can name a spin with no coupling, by a field of 0.
+func dimodSpins(g *certificates.Graph) Spelling {
+	return func(out *strings.Builder) {
+		fmt.Fprintln(out, "# vartype=SPIN")
+		for k, e := range g.Edges {
+			fmt.Fprintln(out, g.Label(e.U), g.Label(e.V), exact.Format(new(big.Rat).Neg(g.Weight(k))))
+		}
+		for _, label := range isolated(g) {
+			fmt.Fprintln(out, label, label, 0)
+		}
 	}
 }
 
