@@ -8,7 +8,10 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/prooftest"
 	"github.com/conecert/conecert/verify"
+	checker "github.com/conecert/conecert/verify/internal/audit"
+	"github.com/conecert/conecert/verify/internal/proof"
 )
 
 // The program is max 2X₁₂ with X₁₁ = X₂₂ = 1 and a slack s = 3, of value 2. Its errors are scaled by 4, and y's by 2.
@@ -22,12 +25,17 @@ func pointX(x11, x12, x22, s string) string {
 
 func (a audit) check(t *testing.T, opts verify.Options) (verify.Proved, error) {
 	t.Helper()
+	return verify.Certificate(t.Context(), a.decode(t), opts)
+}
+
+func (a audit) decode(t *testing.T) *certificates.Certificate {
+	t.Helper()
 	c, err := certificates.Decode(fmt.Appendf(nil, `{"format":"conecert/1","kind":"audit","claim":%s,
 		"problem":{"program":%s,"tolerance":%q,"y":%s,"x":%s},"witness":%s}`, a.claim, program, a.tolerance, a.y, a.x, a.witness))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return verify.Certificate(t.Context(), c, opts)
+	return c
 }
 
 func (a audit) with(old, replacement string) audit {
@@ -159,6 +167,41 @@ func TestAClaimIsHandedOutAsACopy(t *testing.T) {
 	got := fmt.Sprint(exact.Format(pair.Y.Value), " ", exact.Format(pair.Gap.Upper), " ", exact.Format(pair.X.Negativity.Lower), " ", *pair.WorstEquation, *pair.X.WorstBlock)
 	if got != "1.8 0.1154 0.05 2 0" {
 		t.Errorf("the proved claim became %s", got)
+	}
+}
+
+func TestLongNumbersAreRefusedBeforeTheyAreSpread(t *testing.T) {
+	long := "0.1" + strings.Repeat("0", 20000) + "1"
+	for name, spoil := range map[string]func(*certificates.Audit){
+		"the program":     func(a *certificates.Audit) { a.Problem.Program.Entries[0].Value = exact.Pow10(-9999) },
+		"y's denominator": func(a *certificates.Audit) { a.Problem.Y[2] = exact.Pow10(-9999) },
+		"y's numerator":   func(a *certificates.Audit) { a.Problem.Y[2] = exact.Pow10(9999) },
+		"X":               func(a *certificates.Audit) { a.Problem.X[3].Value = exact.Pow10(-9999) },
+		"the vector":      func(a *certificates.Audit) { a.Witness.Z.Vector[0].Value = exact.Pow10(-9999) },
+		"the shift of Z":  func(a *certificates.Audit) { a.Witness.Z.Shift = prooftest.Numbers(long)[0] },
+	} {
+		body := bare.decode(t).Body.(*certificates.Audit)
+		spoil(body)
+		_, err := checker.Check(t.Context(), body, proof.Env{Options: proof.Options{MaxMemory: 5000}})
+		if !errors.Is(err, proof.ErrMemory) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestAVectorThatLacksANumberIsRejected(t *testing.T) {
+	c := bare.decode(t)
+	c.Body.(*certificates.Audit).Witness.Z.Vector[0].Value = nil
+	if _, err := verify.Certificate(t.Context(), c, verify.Options{}); !errors.Is(err, verify.ErrRejected) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAClaimThatLacksAValueIsRejected(t *testing.T) {
+	c := flawed.decode(t)
+	c.Claim.Pair.Y.Value = nil
+	if _, err := verify.Certificate(t.Context(), c, verify.Options{}); !errors.Is(err, verify.ErrRejected) {
+		t.Errorf("got %v", err)
 	}
 }
 

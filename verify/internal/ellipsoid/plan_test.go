@@ -30,6 +30,15 @@ func cube() (*certificates.Certificate, *certificates.EllipsoidRun) {
 	return &certificates.Certificate{Claim: certificates.Bounds(big.NewRat(1, 1), big.NewRat(2, 1)), Body: c}, &c.Witness.Run
 }
 
+// nearE returns eˣ to more than 2000 bits for a small x, by its series.
+func nearE(x int64) *big.Rat {
+	sum := big.NewRat(1, 1)
+	for k := int64(500); k > 0; k-- {
+		sum.Mul(sum, big.NewRat(x, k)).Add(sum, big.NewRat(1, 1))
+	}
+	return sum
+}
+
 func TestReplayDerivesNFromThePlan(t *testing.T) {
 	c, _ := cube()
 	got, err := verify.Replay(t.Context(), c, verify.Options{})
@@ -48,11 +57,13 @@ func TestReplayRefusesEachFault(t *testing.T) {
 		{func(r run) { r.Plan.Bits = 4 }, verify.ErrRejected, "at p = 4: step 1: rejected: at 4 bits, Lemma 5"},
 		{func(r run) { r.Plan.Bits = -1 }, verify.ErrRejected, "cannot have"},
 		{func(r run) { r.Plan.Bits = 1 << 30 }, verify.ErrUndecided, "past the limit"},
-		{func(r run) { r.Plan.Bits = 1 << 26 }, verify.ErrMemory, ""},
+		{func(r run) { r.Plan.Bits = 1 << 26 }, verify.ErrMemory, "needs about"},
 		{func(r run) { r.Plan.Inner = prooftest.PlusATrace(r.Plan.Inner) }, verify.ErrRejected, "inner ball"},
 		{func(r run) { r.Plan.Inner = new(big.Rat) }, verify.ErrRejected, "positive"},
 		{func(r run) { r.Plan.Eps = new(big.Rat) }, verify.ErrRejected, "positive"},
 		{func(r run) { r.Plan.Eps = nil }, verify.ErrRejected, "positive"},
+		{func(r run) { r.Plan.Inner = nil }, verify.ErrRejected, "positive"},
+		{func(r run) { r.Plan.Eps.Quo(big.NewRat(8, 1), nearE(7)) }, verify.ErrUndecided, "too close to an integer"},
 		{func(r run) { r.Cuts = make([]certificates.EllipsoidCut, 141) }, verify.ErrRejected, "N = 140"},
 		{func(r run) { r.Point, r.Cuts = prooftest.Vector(0, 0), nil }, verify.ErrRejected, "lower bound is claimed above"},
 	} {
@@ -71,6 +82,53 @@ func TestReplayWithoutAPlan(t *testing.T) {
 	got, err := verify.Replay(t.Context(), c, verify.Options{})
 	if err != nil || got.PlannedSteps != 4 || got.Bits != 64 || got.Eps != nil {
 		t.Errorf("a short run: got %+v, %v", got, err)
+	}
+}
+
+func TestReplayInNoDimensions(t *testing.T) {
+	zero := new(big.Rat)
+	c := &certificates.Certificate{Claim: certificates.Bounds(zero, zero), Body: &certificates.EllipsoidForest{Problem: certificates.Graph{Vertices: 2}}}
+	got, err := verify.Replay(t.Context(), c, verify.Options{})
+	if err != nil || got.Dimension != 0 || got.Steps != 0 {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+// Twenty steps are one round in the plane, so they suggest p = 100.
+func TestReplayWithoutAPlanReportsThePrecisionThatHeld(t *testing.T) {
+	c, run := cube()
+	run.Plan, run.Cuts = nil, nil
+	for len(run.Cuts) < 20 {
+		run.Cuts = append(run.Cuts, certificates.EllipsoidCut{})
+		if _, err := verify.Certificate(t.Context(), c, verify.Options{}); err != nil {
+			run.Cuts[len(run.Cuts)-1].Row = new(1)
+		}
+	}
+	got, err := verify.Replay(t.Context(), c, verify.Options{})
+	if err != nil || got.Bits != 100 || got.PlannedSteps != 20 {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestReplayNeedsAValidRun(t *testing.T) {
+	c, _ := cube()
+	c.Body.(*certificates.EllipsoidPolytope).Problem.Objective = nil
+	if _, err := verify.Replay(t.Context(), c, verify.Options{}); !errors.Is(err, verify.ErrRejected) {
+		t.Errorf("a malformed problem: %v", err)
+	}
+	c.Body = &certificates.PSD{}
+	if _, err := verify.Replay(t.Context(), c, verify.Options{}); err == nil || !strings.Contains(err.Error(), "no ellipsoid run") {
+		t.Errorf("another kind: %v", err)
+	}
+}
+
+func TestAnInnerBallNeedsItsCentreInThePolytope(t *testing.T) {
+	c, run := cube()
+	w := &c.Body.(*certificates.EllipsoidPolytope).Witness
+	w.Center, w.Radius, run.Cuts = prooftest.Vector(2, 0), big.NewRat(4, 1), nil
+	c.Claim = certificates.Bounds(big.NewRat(1, 1), big.NewRat(9, 1))
+	if _, err := verify.Replay(t.Context(), c, verify.Options{}); !errors.Is(err, verify.ErrRejected) || !strings.Contains(err.Error(), "inner ball") {
+		t.Errorf("got %v", err)
 	}
 }
 
