@@ -44,3 +44,14 @@ func TestIntervalsRefuseAMatrixThatIsNotDominant(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestIntervalsRefuseSquaresThatAreTooLong(t *testing.T) {
+	for bits, want := range map[uint]error{1 << 20: proof.ErrMemory, mostScale / 4: errUseless} {
+		long := new(big.Int).Lsh(big.NewInt(1), bits)
+		m := components(exact.Symmetric{Size: 2, Entries: []exact.Entry{{Row: 0, Col: 0, Value: long}, {Row: 1, Col: 0, Value: big.NewInt(1)}}}, nil)[0]
+		err := m.checkSquares(t.Context(), nil, honest(proof.Options{Method: proof.MethodBigFloat, MaxMemory: 1e6}))
+		if !errors.Is(err, want) {
+			t.Errorf("%d bits: got %v, want %v", bits, err, want)
+		}
+	}
+}
