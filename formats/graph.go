@@ -39,6 +39,9 @@ type GraphReader struct {
 func NewGraphReader(src *Source, opts GraphOptions) (*GraphReader, error) {
 	src = orEmpty(src)
 	r := &GraphReader{src: src, opts: opts}
+	if opts.Weighted && !isSpinCOO(src, opts) {
+		src.noteObjectiveRemarks()
+	}
 	switch detect := opts.Format == ""; {
 	case isSpinCOO(src, opts):
 		r.read = readSpinCOO

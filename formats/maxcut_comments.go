@@ -14,7 +14,8 @@ func (s *Source) leadingComments() []string {
 	for n := 1; ; n *= 2 {
 		lines := s.peekLines(n)
 		for k, line := range lines {
-			if !isQUBOComment(line[0]) {
+			// A c with no blank after it could begin a graph6 line, or a name.
+			if line[0] != '#' && !strings.EqualFold(strings.Fields(line)[0], "c") {
 				return lines[:k]
 			}
 		}
@@ -31,7 +32,14 @@ var objectiveRemark = regexp.MustCompile(`(?i)(offset|constant)[^0-9]{0,30}[0.]*
 func (s *Source) noteObjectiveRemark(comment string) {
 	const mostNotes = 10 // a file may have a comment for each entry
 	if len(s.notes) < mostNotes && objectiveRemark.MatchString(comment) {
-		s.notef("the comment %s is not applied: the value is the minimum of the entries alone, with no offset or scale", quote(comment))
+		s.notef("the comment %s is not applied: the value comes from the entries alone, with no offset, scale or change of sense", quote(comment))
+	}
+}
+
+// noteObjectiveRemarks does so for the comments above a weighted graph.
+func (s *Source) noteObjectiveRemarks() {
+	for _, comment := range s.leadingComments() {
+		s.noteObjectiveRemark(comment)
 	}
 }
 

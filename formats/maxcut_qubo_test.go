@@ -84,3 +84,10 @@ func TestCouplingsTurnDimodsSign(t *testing.T) {
 		wantError(t, err, 0, words)
 	}
 }
+
+func TestAWeightedGraphNotesAnOffset(t *testing.T) {
+	s := sourceOf(t, "g", "# ObjectiveOffset 14\n2 1\n1 2 5\n")
+	if _, err := ReadGraph(s, GraphOptions{Weighted: true}); err != nil || !strings.Contains(s.Notes()[0], "not applied") {
+		t.Errorf("got %v, notes %q", err, s.Notes())
+	}
+}
