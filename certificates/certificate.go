@@ -5,12 +5,6 @@
 package certificates
 
 import (
-	"bufio"
-	"crypto/sha256"
-	"encoding/hex"
-	"errors"
-	"fmt"
-	"io"
 	"reflect"
 )
 
@@ -47,44 +41,6 @@ func register(body Body) { bodyTypes[body.Kind()] = reflect.TypeOf(body).Elem() 
 
 func part(body Body, name string) reflect.Value {
 	return reflect.ValueOf(body).Elem().FieldByName(name)
-}
-
-// Encode writes the certificate. Equal certificates give equal bytes.
-func (c *Certificate) Encode(w io.Writer) error {
-	if w == nil {
-		return errors.New("the writer is missing")
-	}
-	if err := Complete(c.Body); err != nil {
-		return err
-	}
-	e := encoder{out: bufio.NewWriterSize(w, 1<<16)}
-	e.text(fmt.Sprintf("{\"format\":%q,\"kind\":%q,", Format, c.Body.Kind()))
-	if c.Title != "" {
-		e.text("\n\"title\":")
-		e.value(reflect.ValueOf(c.Title))
-		e.text(",")
-	}
-	e.text("\n\"claim\":")
-	e.value(reflect.ValueOf(c.Claim))
-	e.text(",\n\"problem\":")
-	e.value(part(c.Body, "Problem"))
-	e.text(",\n\"witness\":")
-	e.value(part(c.Body, "Witness"))
-	e.text("}\n")
-	return e.out.Flush()
-}
-
-// ProblemSHA256 returns the hash of the problem as Encode writes it. Readers
-// put problems in canonical form, so two spellings of a file agree. Without a body, it is "".
-func ProblemSHA256(body Body) string {
-	if !isPresent(body) {
-		return ""
-	}
-	hash := sha256.New()
-	e := encoder{out: bufio.NewWriter(hash)}
-	e.value(part(body, "Problem"))
-	_ = e.out.Flush() // a hash accepts every write
-	return hex.EncodeToString(hash.Sum(nil))
 }
 
 // envelope is the file before its kind is known.

@@ -1,10 +1,6 @@
 package proof
 
-import (
-	"math/big"
-
-	"github.com/conecert/conecert/exact"
-)
+import "math/big"
 
 // IntZeros returns a vector of n zeros.
 func IntZeros(n int) []*big.Int {
@@ -29,14 +25,6 @@ func IntMax(x, y *big.Int) *big.Int {
 		return y
 	}
 	return x
-}
-
-// LongestBits returns the length of the longest of the integers.
-func LongestBits(integers []*big.Int) (bits int) {
-	for _, n := range integers {
-		bits = max(bits, n.BitLen())
-	}
-	return bits
 }
 
 // IntDot returns xᵀy, for vectors of one length.
@@ -70,13 +58,4 @@ func WantVector[T big.Int | big.Rat](name string, vector []*T, n int) error {
 		return Reject("%s has %d entries, not %d", name, len(vector), n)
 	}
 	return nil
-}
-
-// ClearDenominators is exact.ClearDenominators, unless the common denominator makes the integers too large to hold.
-func (env Env) ClearDenominators(values []*big.Rat) ([]*big.Int, *big.Int, error) {
-	denominator := exact.CommonDenominator(values)
-	if err := env.Afford(float64(len(values)) * float64(denominator.BitLen()) / 8); err != nil {
-		return nil, nil, err
-	}
-	return exact.ScaleToIntegers(values, denominator), denominator, nil
 }
