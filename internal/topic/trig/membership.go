@@ -85,7 +85,7 @@ func refute(ctx context.Context, body *certificates.Trig, vector []*big.Rat, opt
 		}
 	}
 	const firstDigits = 16 // shortVector has tried what float64 can give
-	for digits := firstDigits; digits <= body.Witness.Bits/4; digits *= 2 {
+	for digits := range precision.Doubling(firstDigits, body.Witness.Bits/4) {
 		body.Witness.Vector = roundVector(vector, exact.Pow10(digits))
 		result, err := certify(ctx, body, opts)
 		if !errors.Is(err, verify.ErrRejected) {
