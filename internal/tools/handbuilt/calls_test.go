@@ -81,9 +81,10 @@ func (t *trial) callExact() {
 	for _, f := range []any{exact.Pi, exact.Pow2, exact.Pow10} {
 		t.call(f, 8)
 	}
-	for _, f := range []any{exact.ClearDenominators, exact.CommonDenominator, exact.SparseVector} {
+	for _, f := range []any{exact.ClearDenominators, exact.CommonDenominator, exact.SparseVector, exact.Sum} {
 		t.call(f, vector)
 	}
+	t.call(exact.Fraction, big.NewInt(1), big.NewInt(2))
 	t.call(exact.ScaleToIntegers, vector, big.NewInt(4))
 	t.call(exact.IntInterval, big.NewInt(3), 8)
 	t.call(exact.Int64Interval, 3, 8)
