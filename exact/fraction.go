@@ -1,17 +1,15 @@
 package exact
 
-import (
-	"math/big"
-	"slices"
-)
+import "math/big"
 
 // longBits is the length from which a greatest common divisor, whose time is quadratic, is worth avoiding.
 const longBits = 4096
 
-// Fraction returns n/d in lowest terms, or nil if either is nil or d is 0. Where d is
+// Fraction returns n/d in lowest terms, or nil if d is 0. Where d is
 // mostly twos and fives, as for a long decimal, it takes the time of a few products.
 func Fraction(n, d *big.Int) *big.Rat {
-	if n == nil || d == nil || d.Sign() == 0 {
+	n, d = orZero(n), orZero(d)
+	if d.Sign() == 0 {
 		return nil
 	}
 	if n.BitLen() < longBits || d.BitLen() < longBits || d.Sign() < 0 {
@@ -55,16 +53,13 @@ func removeFives(x *big.Int, most int) (rest *big.Int, count int) {
 }
 
 // Sum adds values in halves, and cancels once. Added in turn, each
-// of many fractions would cost a divisor as long as their common denominator. With a nil value it returns nil.
+// of many fractions would cost a divisor as long as their common denominator.
 func Sum(values ...*big.Rat) *big.Rat {
-	if slices.Contains(values, nil) {
-		return nil
-	}
 	switch len(values) {
 	case 0:
 		return new(big.Rat)
 	case 1:
-		return new(big.Rat).Set(values[0])
+		return new(big.Rat).Set(orZero(values[0]))
 	}
 	return Fraction(sum(values))
 }
@@ -73,7 +68,8 @@ func Sum(values ...*big.Rat) *big.Rat {
 // Both may share memory with values.
 func sum(values []*big.Rat) (n, d *big.Int) {
 	if len(values) == 1 {
-		return values[0].Num(), values[0].Denom()
+		x := orZero(values[0])
+		return x.Num(), x.Denom()
 	}
 	a, b := sum(values[:len(values)/2])
 	c, e := sum(values[len(values)/2:])

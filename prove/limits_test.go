@@ -148,7 +148,7 @@ func TestAbandonedSearchesLeaveCertificatesThatCheck(t *testing.T) {
 			return r.Result, err
 		},
 		"Determinant": func(ctx context.Context, o prove.Options) (prove.Result, error) {
-			r, err := prove.Determinant(ctx, diagonalDeterminant([2]int64{0, 1}, [2]int64{3, -1}), o)
+			r, err := prove.Determinant(ctx, parabola(), o)
 			return r.Result, err
 		},
 		"MaxCut": func(ctx context.Context, o prove.Options) (prove.Result, error) {
