@@ -1,6 +1,7 @@
 package ellipsoid_test
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"os"
@@ -10,6 +11,8 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/prooftest"
 	"github.com/conecert/conecert/verify"
+	"github.com/conecert/conecert/verify/internal/ellipsoid"
+	"github.com/conecert/conecert/verify/internal/proof"
 )
 
 // cube holds four cuts by the objective x over [−1, 1]², in the ball of radius 2 with r = 1.
@@ -157,5 +160,21 @@ func TestAGraphHasNoLargerInnerBallThanItsTheorem(t *testing.T) {
 		if _, err := verify.Replay(t.Context(), c, verify.Options{}); !errors.Is(err, verify.ErrRejected) {
 			t.Errorf("%s with a larger ball: %v", kind, err)
 		}
+	}
+}
+
+func TestAStoppedReplayTakesNoStep(t *testing.T) {
+	c, _ := cube()
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := ellipsoid.CheckPolytope(stopped, c.Body.(*certificates.EllipsoidPolytope), proof.Env{})
+	if !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestReplayOfNoCertificate(t *testing.T) {
+	if _, err := verify.Replay(t.Context(), nil, verify.Options{}); !errors.Is(err, verify.ErrRejected) {
+		t.Errorf("got %v", err)
 	}
 }
