@@ -17,7 +17,11 @@ func Fraction(n, d *big.Int) *big.Rat {
 	}
 	// d = 2^a·5^b·rest has coprime factors, so each has its own share of the divisor.
 	a := d.TrailingZeroBits()
-	rest, b := removeFives(new(big.Int).Rsh(d, a), d.BitLen())
+	odd, rest := new(big.Int).Rsh(d, a), big.NewInt(1)
+	b, onlyFives := decimalPlaces(odd)
+	if !onlyFives {
+		rest, b = removeFives(odd, d.BitLen())
+	}
 	twos := min(a, n.TrailingZeroBits())
 	top, fives := removeFives(new(big.Int).Rsh(n, twos), b)
 	common := new(big.Int).GCD(nil, nil, top, rest)

@@ -159,6 +159,10 @@ func timesPow10(n *big.Int, k int) *big.Rat {
 	switch {
 	case -maxShortPlaces <= k && k < 0 && n.IsUint64():
 		return shortDecimal(n.Uint64(), -k)
+	case k < 0 && n.Bit(0) == 1 && new(big.Int).Rem(n, big.NewInt(5)).Sign() != 0: // nothing cancels
+		x := new(big.Rat).SetInt(n)
+		x.Denom().Set(pow10(-k))
+		return x
 	case k < 0:
 		return Fraction(n, pow10(-k))
 	case k > 0:

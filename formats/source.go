@@ -9,6 +9,8 @@ import (
 	"math/big"
 	"os"
 	"slices"
+
+	"github.com/conecert/conecert/exact"
 )
 
 // Error is a fault in an input.
@@ -118,7 +120,11 @@ func (s *Source) fill() bool {
 	}
 	for s.stop == nil {
 		if cap(s.buf)-len(s.buf) < chunk/2 {
-			s.buf = slices.Grow(s.buf, max(chunk, len(s.buf)))
+			if endsInHugeNumber(s.buf) {
+				s.stop = fmt.Errorf("a number is %w of %d digits", exact.ErrLimit, exact.MaxDigits)
+				return false
+			}
+			s.buf = slices.Grow(s.buf, chunk) // by a quarter when long, so that no one step leaps past a memory limit
 		}
 		free := s.buf[len(s.buf):cap(s.buf)]
 		n, err := s.text.Read(free)
@@ -132,6 +138,12 @@ func (s *Source) fill() bool {
 		}
 	}
 	return false
+}
+
+// endsInHugeNumber lets a line that can only be refused be refused before all of it is unpacked.
+func endsInHugeNumber(text []byte) bool {
+	const huge = 4 * exact.MaxDigits // a number just past the limit is left to the readers, which name its line
+	return len(text)-len(bytes.TrimRight(text, "0123456789")) > huge
 }
 
 // rest hands over the unconsumed input as bytes, zeros included.

@@ -153,7 +153,7 @@ func TestAbandonedSearchesLeaveCertificatesThatCheck(t *testing.T) {
 		},
 		"MaxCut": func(ctx context.Context, o prove.Options) (prove.Result, error) {
 			g := cycleGraph(31)
-			r, err := prove.MaxCut(ctx, &g, prove.CutOptions{Options: prove.Options{Progress: o.Progress}})
+			r, err := prove.MaxCut(ctx, &g, prove.CutOptions{Options: prove.Options{Threads: 1, Progress: o.Progress}})
 			return r.Result, err
 		},
 		"Ellipsoid": func(ctx context.Context, o prove.Options) (prove.Result, error) {
