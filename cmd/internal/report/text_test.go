@@ -11,7 +11,7 @@ const steering = "a\x1b\n\x7f\u009b\u202eé"
 
 func TestEachErrorIsOneLineOfText(t *testing.T) {
 	var stderr strings.Builder
-	Run("p", &stderr, func() error { return errors.Join(errors.New(steering+"\x9b"), errors.New("second")) })
+	_ = Run("p", &stderr, func() error { return errors.Join(errors.New(steering+"\x9b"), errors.New("second")) })
 	if want := "p: a�����é�\np: second\n"; stderr.String() != want {
 		t.Errorf("got %q", stderr.String())
 	}

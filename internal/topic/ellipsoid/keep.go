@@ -33,7 +33,8 @@ func expectingReplay(ctx context.Context, observe func(method.Step)) func(method
 // keepFirstBall publishes the bounds that need no step, since a single step in many bits can outlast a deadline.
 func (t task) keepFirstBall(ctx context.Context, opts Options) {
 	const bits = 128 // far finer than a ball is
-	if opts.Publish == nil || ctx.Done() == nil {
+	_, limited := ctx.Deadline()
+	if opts.Publish == nil || !limited {
 		return
 	}
 	center, _, _ := t.body.Balls()
