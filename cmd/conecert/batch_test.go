@@ -25,7 +25,7 @@ type batchResult struct {
 func runNumbers(t *testing.T, count int, read *atomic.Int64, solve func(int, prove.Options) error) ([]batchResult, report.Exit) {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	a := &app{stdout: &stdout, stderr: &stderr, json: true, threads: 3, maxMemory: 3000}
+	a := &app{ctx: t.Context(), stdout: &stdout, stderr: &stderr, json: true, threads: 3, maxMemory: 3000}
 	cmd := &cobra.Command{}
 	cmd.SetContext(context.Background())
 	addBatchFlags(cmd)
