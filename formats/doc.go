@@ -10,8 +10,8 @@
 //	source      opens an input and undoes its encoding; all that reading a certificate needs
 //	text        lines, numbers, tables and matrix cells, for every reader
 //	conic       SDPA, CBF, and the solutions of other solvers
-//	graph       edge lists, DIMACS, graph6 and sparse6
-//	matrix      tables and Matrix Market
+//	graph       edge lists, adjacency matrices, DIMACS, METIS, TGF, graph6 and sparse6
+//	matrix      tables, Matrix Market, and the meshes OBJ and OFF
 //	maxcut      QUBO and CNF
 //	polynomial  polynomials and their constraints
 //	polytope    the .ine files of cdd and lrs
