@@ -71,6 +71,14 @@ func (d *decoder) number(v reflect.Value) error {
 	if err != nil {
 		return err
 	}
+	// The entries of a factor fill most of a word. They hardly repeat, and need no fraction.
+	const shortest, longest = 10, 20
+	if v.Type() == intType && len(text) >= shortest && len(text) <= longest {
+		if n, err := strconv.ParseInt(string(text), 10, 64); err == nil {
+			v.Set(reflect.ValueOf(big.NewInt(n)))
+			return nil
+		}
+	}
 	x, found := d.numbers[string(text)]
 	if !found {
 		if x, err = exact.Parse(string(text)); err != nil {
@@ -115,7 +123,9 @@ func (d *decoder) index(v reflect.Value) error {
 func (d *decoder) slice(v reflect.Value) error {
 	v.Set(reflect.MakeSlice(v.Type(), 0, 0))
 	return d.sequence('[', ']', func() error {
-		v.Grow(1)
+		if v.Len() == v.Cap() {
+			v.Grow(max(v.Len(), 4)) // doubling copies less than append would
+		}
 		v.SetLen(v.Len() + 1)
 		return d.value(v.Index(v.Len() - 1))
 	})

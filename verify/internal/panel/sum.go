@@ -40,8 +40,8 @@ func newBiased(panel proof.Panel) *biased {
 		first := len(kept)
 		for t := range p.planes {
 			k := r*p.planes + t
+			p.own[k] = crossed(p.plane(k), zero)
 			if !slices.Equal(p.plane(k), zero) {
-				p.own[k] = crossed(p.plane(k), zero)
 				kept = append(kept, t)
 			}
 		}
@@ -104,9 +104,7 @@ func (s *Sum) Columns(ctx context.Context, workers int, visit func(worker, j int
 		c := &Column{entries: s.NewVector(), held: make([]bool, len(s.places))}
 		for j := worker; j < len(s.places) && ctx.Err() == nil; j += workers {
 			for _, at := range s.places[j] {
-				for k, i := range at.panel.Rows[at.r:] {
-					at.panel.addProduct(c.At(i), at.r, at.r+k)
-				}
+				c.addProducts(at.panel, at.r)
 			}
 			visit(worker, j, c)
 			for _, i := range c.Rows {
@@ -128,10 +126,36 @@ type Column struct {
 
 // At returns entry i, which may be changed, and adds i to Rows.
 func (c *Column) At(i int) Number {
+	c.hold(i)
+	return c.entries.At(i)
+}
+
+func (c *Column) hold(i int) {
 	if !c.held[i] {
 		c.held[i], c.Rows = true, append(c.Rows, i)
 	}
-	return c.entries.At(i)
+}
+
+// addProducts adds the dot products of row r with itself and the rows below it.
+func (c *Column) addProducts(p *biased, r int) {
+	if p.planes > 1 {
+		for k, i := range p.Rows[r:] {
+			p.addProduct(c.At(i), r, r+k)
+		}
+		return
+	}
+	// This is addProduct for one plane, where nearly all the time goes, with what belongs to row r taken out of the loop.
+	if len(p.nonzero[r]) == 0 {
+		return
+	}
+	u, rest := p.plane(r), p.common.sub(p.own[r])
+	below, own := p.Digits[r*p.Width:], p.own[r:]
+	for k, i := range p.Rows[r:] {
+		c.hold(i)
+		x := &c.entries.triples[i*c.entries.length]
+		*x = crossed(u, below).add(rest).sub(own[k]).add(*x)
+		below = below[len(u):]
+	}
 }
 
 // addProduct adds the dot product of rows r and s to x.

@@ -64,8 +64,8 @@ func (x triple) integer(dst *big.Int) *big.Int {
 	return dst
 }
 
-// crossed returns Σ (u₀ + v₁)(u₁ + v₀) over consecutive pairs, for rows of one
-// even length with entries from 0 to 2⁶³ − 1.
+// crossed returns Σ (u₀ + v₁)(u₁ + v₀) over consecutive pairs, for as many as u has,
+// with entries from 0 to 2⁶³ − 1.
 //
 // Theorem (Winograd): add the same constant to each entry of x, y and the zero row, to
 // give u, v and o. Then x·y = crossed(u, v) − crossed(u, o) − crossed(v, o) + crossed(o, o).
