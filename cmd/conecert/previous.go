@@ -1,15 +1,19 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
+	"reflect"
 	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
+	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/internal/output/atomicfile"
 	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
@@ -23,7 +27,7 @@ const (
 
 // keepStronger copies the file at path to path.previous, if -o is about to replace it and it may prove more than out.
 func (a *app) keepStronger(out *answer, path string) error {
-	if path != a.output || !atomicfile.Holds(path) {
+	if path != a.output || !atomicfile.Holds(path) || startsAlike(path, out.certificate) {
 		return nil
 	}
 	ctx, stop := run.Outlasting(a.ctx, previousGrace)
@@ -58,6 +62,26 @@ func (a *app) keepStronger(out *answer, path string) error {
 	}
 	a.warn(fmt.Sprintf("%s held %s, which is kept as %s", path, what, backup))
 	return nil
+}
+
+// startsAlike reports whether the file has the kind and the very claim of c, as it has after a plain rerun.
+// It is then no stronger, and need not be decoded. The conjecture's claim does not say how far it reaches.
+func startsAlike(path string, c *certificates.Certificate) bool {
+	if _, isConjecture := c.Body.(*certificates.Conjecture); isConjecture {
+		return false
+	}
+	empty := reflect.New(reflect.TypeOf(c.Body).Elem()).Interface().(certificates.Body)
+	var text bytes.Buffer
+	_ = (&certificates.Certificate{Claim: c.Claim, Body: empty, Title: c.Title}).Encode(&text) // a failure leaves no head
+	head, _, found := bytes.Cut(text.Bytes(), []byte("\n\"problem\":"))
+	source, err := formats.Open(path, nil)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = source.Close() }()
+	stored := make([]byte, len(head))
+	_, err = io.ReadFull(source, stored)
+	return found && err == nil && bytes.Equal(stored, head)
 }
 
 // backupFor returns path.previous, or path.previous.2 and so on where that holds something that old does not prove.

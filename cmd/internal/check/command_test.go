@@ -47,15 +47,14 @@ ok        root 2.json: solve: enclosed, ≥ 1.414213554, ≤ 1.414213571; the pr
 
 func TestABadManifestChecksAndWritesNothing(t *testing.T) {
 	for line, message := range map[string]string{
-		"a.json --at-mots 2":                      "claims.txt:2: flag provided but not defined",
-		"a.json --at-most two":                    "claims.txt:2: invalid value",
-		"a.json --expect refuted --expect proved": "given twice",
-		"a.json --question psd --question solve":  "given twice",
-		"a.json --expect fine":                    "claims.txt:2: --expect",
-		"a.json --question 'stable":               "claims.txt:2: a quotation mark",
-		"a.json --question trig member":           "claims.txt:2: a line names one certificate, not 2",
-		"a.json --question theta --complement":    "claims.txt:2: flag provided but not defined",
-		"--problem p.dat-s":                       "claims.txt:2: a line names one certificate, not 0",
+		"a.json --at-mots 2":                     "claims.txt:2: flag provided but not defined",
+		"a.json --at-most two":                   "claims.txt:2: invalid value",
+		"a.json --question psd --question solve": "given twice",
+		"a.json --expect fine":                   "claims.txt:2: --expect",
+		"a.json --question 'stable":              "claims.txt:2: a quotation mark",
+		"a.json --question trig member":          "claims.txt:2: a line names one certificate, not 2",
+		"a.json --question theta --complement":   "claims.txt:2: flag provided but not defined",
+		"--problem p.dat-s":                      "claims.txt:2: a line names one certificate, not 0",
 	} {
 		junit := filepath.Join(t.TempDir(), "report.xml")
 		got := endingOfMany(t.Context(), Command{Manifest: writeManifest(t, "'root 2.json'\n"+line), JUnit: junit})

@@ -33,10 +33,10 @@ type Request struct {
 
 // addFlags declares the flags that a line of a manifest may have too.
 func (r *Request) addFlags(flags *flag.FlagSet) {
-	flags.Var((*NonEmpty)(&r.Problem), "problem", "reject unless the certificate is about the problem in this `file`")
+	flags.Var(lastGiven{(*NonEmpty)(&r.Problem)}, "problem", "reject unless the certificate is about the problem in this `file`")
 	flags.Var((*NonEmpty)(&r.Solution), "solution", "with --problem, reject unless an audit is of the pair in this `file`")
 	flags.Var((*NonEmpty)(&r.Question), "question", "reject unless it answers this `command`, such as 'stable --complement'")
-	flags.Var((*NonEmpty)(&r.Expect), "expect", "reject unless the claim has this `status`")
+	flags.Var(lastGiven{(*NonEmpty)(&r.Expect)}, "expect", "reject unless the claim has this `status`")
 	flags.Var(bound{&r.AtMost}, "at-most", "reject unless the claim has an upper bound of at most `V`")
 	flags.Var(bound{&r.AtLeast}, "at-least", "reject unless the claim has a lower bound of at least `V`")
 	flags.StringVar(&r.Method, "method", r.Method, "how to prove matrices positive semidefinite: auto, or bigfloat as a second opinion")
@@ -68,10 +68,23 @@ func (s *NonEmpty) Set(text string) error {
 	return nil
 }
 
-func (s *NonEmpty) String() string { return string(*s) }
+func (s *NonEmpty) String() string {
+	if s == nil { // package flag asks a zero value for its help
+		return ""
+	}
+	return string(*s)
+}
 
 // Type names the value in help.
 func (*NonEmpty) Type() string { return "string" }
+
+// lastGiven is a NonEmpty that a later value replaces. Scripts written for 0.1.0 may rely on that.
+type lastGiven struct{ *NonEmpty }
+
+func (s lastGiven) Set(text string) error {
+	*s.NonEmpty = ""
+	return s.NonEmpty.Set(text)
+}
 
 // A bound is the value of --at-most or --at-least.
 type bound struct{ value **big.Rat }
