@@ -49,7 +49,12 @@ type Grothendieck struct {
 func (*Grothendieck) Kind() string { return "grothendieck" }
 
 // Validate reports why the matrix is malformed, if it is.
-func (b *Grothendieck) Validate() error { return b.Problem.Validate() }
+func (b *Grothendieck) Validate() error {
+	if b.Problem.Symmetrized { // A and (A + Aᵀ)/2 have different maxima, and the statement would not say which is meant
+		return errors.New("the matrix is marked as symmetrized, but grothendieck takes a matrix as it was given")
+	}
+	return b.Problem.Validate()
+}
 
 // QUBO bounds the minimum of a quadratic polynomial over vectors of 0 and 1.
 type QUBO struct {
