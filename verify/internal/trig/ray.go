@@ -75,7 +75,7 @@ func rayPoint(p *certificates.TrigRayProblem, lambda *big.Rat, bits int, env pro
 func checkNotDefinite(ctx context.Context, y [][]*big.Rat, w *certificates.TrigRayWitness, env proof.Env) error {
 	if len(w.Triangle) > 0 {
 		rows := slices.Compact(slices.Sorted(slices.Values(w.Triangle)))
-		if len(w.Vector) > 0 || len(rows) != 3 || rows[0] < 0 || rows[2] >= len(y) {
+		if len(w.Vector) > 0 || len(w.Triangle) != 3 || len(rows) != 3 || rows[0] < 0 || rows[2] >= len(y) {
 			return proof.Reject("a triangle needs three different rows of the matrix, and no vector")
 		}
 		if !isPlanar(y, rows) {

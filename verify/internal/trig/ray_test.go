@@ -2,11 +2,16 @@ package trig_test
 
 import (
 	"errors"
+	"math"
 	"math/big"
+	"math/rand/v2"
 	"testing"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/prooftest"
+	"github.com/conecert/conecert/internal/topic/trig/cases"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -68,6 +73,9 @@ func TestRayRejectsEachWrongCondition(t *testing.T) {
 		"a slack triangle":          {rayCase{facet, "0", "0.49999999999999999999", "", []int{0, 1, 2}}, "no triangle inequality"},
 		"two rows, always planar":   {rayCase{facet, "0", "0.1", "", []int{0, 1}}, "three different"},
 		"a row twice":               {rayCase{facet, "0", "0.1", "", []int{0, 1, 1}}, "three different"},
+		"four rows, one twice":      {rayCase{facet, "0", "1/2", "", []int{0, 1, 1, 2}}, "three different"},
+		"a triangle and no end":     {rayCase{facet, "0", "", "", []int{0, 1, 2}}, "needs the end"},
+		"an end past the limit":     {rayCase{simplex, "0", "20", "1 1 1 1", nil}, "outside [−1, 1]"},
 		"a row past the last":       {rayCase{facet, "0", "1/2", "", []int{0, 1, 3}}, "three different"},
 		"a row before the first":    {rayCase{facet, "0", "1/2", "", []int{-1, 1, 2}}, "three different"},
 		"a triangle and its vector": {rayCase{facet, "0", "1/2", "1 1 1", []int{0, 1, 2}}, "no vector"},
@@ -87,5 +95,70 @@ func TestRayRejectsEachWrongCondition(t *testing.T) {
 	large.Problem.Matrix = certificates.Matrix{Rows: 5000, Cols: 5000}
 	if _, err := verify.Witness(t.Context(), large, verify.Options{MaxMemory: 1e9}); !errors.Is(err, verify.ErrMemory) {
 		t.Errorf("a large announced matrix: %v", err)
+	}
+}
+
+// rayEnd finds λ* by bisection in floating point.
+func rayEnd(x [][]*big.Rat) float64 {
+	inside := func(lambda float64) bool {
+		sines := mat.NewSymDense(len(x), nil)
+		for i, row := range x {
+			sines.SetSym(i, i, 1)
+			for j, entry := range row[:i] {
+				value, _ := entry.Float64()
+				if math.Abs(lambda*value) > 1 {
+					return false
+				}
+				sines.SetSym(i, j, math.Sin(lambda*value*math.Pi/2))
+			}
+		}
+		return new(mat.Cholesky).Factorize(sines)
+	}
+	low := 0.0
+	for step := 8.0; step > 1e-12; step /= 2 {
+		if inside(low + step) {
+			low += step
+		}
+	}
+	return low
+}
+
+func TestRayAcceptsNoRandomWitnessOfFalseBounds(t *testing.T) {
+	const slack = 1e-6 // next to ±1 the sine is flat, which costs half the digits
+	rng, inner, ends := rand.New(rand.NewPCG(14, 14)), 0, 0
+	for range 1500 {
+		n := 2 + rng.IntN(3)
+		x := cases.UnitDiagonal(n, func(_, _ int) *big.Rat { return big.NewRat(rng.Int64N(9)-4, 6) })
+		body := &certificates.TrigRay{Problem: certificates.TrigRayProblem{Matrix: *certificates.NewMatrix(x)}}
+		w, lambda := &body.Witness, big.NewRat(rng.Int64N(14), 4)
+		w.Bits, w.Inside = 1+rng.IntN(40), new(big.Rat)
+		switch rng.IntN(3) {
+		case 0:
+			w.Inside = lambda
+		case 1:
+			w.End, w.Triangle = lambda, []int{rng.IntN(2), 2, 1 + 2*rng.IntN(2)}
+		default:
+			w.End = lambda
+			for range n {
+				w.Vector = append(w.Vector, big.NewRat(rng.Int64N(3)-1, 1))
+			}
+		}
+		proved, err := verify.Witness(t.Context(), body, verify.Options{Threads: 1})
+		if err != nil {
+			continue
+		}
+		lower, _ := proved.Claim().Lower.Float64()
+		upper, _ := proved.Claim().Upper.Float64()
+		if end := rayEnd(x); end < lower-slack || end > upper+slack {
+			t.Fatalf("the ray through %v ends at %v, but %+v proves [%v, %v]", x, end, *w, lower, upper)
+		}
+		if w.End == nil {
+			inner++
+		} else {
+			ends++
+		}
+	}
+	if inner < 100 || ends < 10 {
+		t.Errorf("only %d inner points and %d ends were accepted", inner, ends)
 	}
 }
