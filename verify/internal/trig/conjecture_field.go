@@ -41,9 +41,10 @@ func (f primeField) reduce(hi, lo uint64) uint64 {
 	return f.sub(hi, multiple)
 }
 
-// dot returns Σ x[i]·y[i]/2^64, over the indices of x, which are fewer than q. It adds the
-// products in three words, and drops the lowest by subtracting a multiple of q, as reduce
-// does. The sum starts at q·2^64, so that this leaves it positive.
+// dot returns Σ x[i]·y[i]/2^128 mod q, which for elements is the residue of their sum of products.
+// It runs over the indices of x, which are fewer than q. It adds the products in three words, and
+// drops the lowest by subtracting a multiple of q, as reduce does. The sum starts at q·2^64, so
+// that this leaves it positive.
 func (f primeField) dot(x, y []uint64) uint64 {
 	var top, lo, carry uint64
 	hi := f.q

@@ -65,7 +65,7 @@ func gammaRow(q uint64, n int) []uint64 {
 		if k > 0 && k%s == 0 {
 			power = r.multiplyBy(byLast, power, work)[:n+1]
 		}
-		row[k] = r.dot(power[:n+1-k], even[k%s][k:]) // a residue, since dot divides by 2^64
+		row[k] = r.dot(power[:n+1-k], even[k%s][k:]) // a residue, not an element
 	}
 	ratio := r.element(1) // (2n+1)!/(2k+1)!
 	for k := n; k >= 0; k-- {
