@@ -90,7 +90,13 @@ func (t *table) findEdgeHeader() (columns edgeColumns, start int) {
 	namesEnds := func(header record, k int) bool {
 		from, to := findEnds(header)
 		columns = edgeColumns{from: from, to: to, width: len(header.cells), header: header}
-		return from >= 0 && !t.recurs(header.cells[from], k) && !t.recurs(header.cells[to], k) && !slices.ContainsFunc(header.cells, looksNumeric)
+		if from < 0 || slices.ContainsFunc(header.cells, looksNumeric) {
+			return false
+		}
+		// A flow network has vertices called source and target, but no edge weighs "capacity".
+		weight := findColumn(header, weightNames+" "+amountNames)
+		namesWeight := k >= 0 && weight >= 0 && !t.recurs(header.cells[weight], k)
+		return namesWeight || !t.recurs(header.cells[from], k) && !t.recurs(header.cells[to], k)
 	}
 	indexed := -1
 	for k, row := range t.rows[:min(len(t.rows), mostTitles)] {
@@ -141,6 +147,12 @@ func (t *table) isIndexedHeader(k int) bool {
 	}
 	index := column(below, 0)
 	isEnd := identifier.MatchString(row.cells[1]) && t.width == 3 && !identifier.MatchString(row.cells[2]) // user_id,item_id,rating
+	if t.width == 3 {
+		// In "id,parent,km" the id is an end, and the last column a weight.
+		namesOtherEnd := oneOf(columnName(row.cells[1]), "parent next neighbor neighbour") && !oneOf(columnName(row.cells[2]), "child node")
+		onlyLastHasFractions := all(column(below, 1), isNatural) && slices.ContainsFunc(column(below, 2), isFraction)
+		isEnd = isEnd || namesOtherEnd || onlyLastHasFractions
+	}
 	return !isEnd && (isIndexName(row.cells[0], 0) || columnName(row.cells[0]) == "edge") && all(index, isNatural) && areDistinct(index) &&
 		findColumn(row, weightNames+" "+amountNames) != 2
 }
@@ -174,10 +186,16 @@ func (t *table) findUnnamedColumns() (start int, columns edgeColumns, err error)
 			columns.from, columns.to, columns.weight = 1, 2, 0
 		}
 	}
-	// What a program saved may have a header or an index; brackets have neither.
-	isWritten := t.separator != ' ' && first.text != "" || strings.Contains(first.text, "\t")
+	isWritten := t.isExported(first)
+	isUsualHeader := slices.Contains([]string{"source,target", "from,to"}, strings.ToLower(strings.Join(first.cells, ",")))
 	switch {
-	case start > 0 || len(t.rows) == 1:
+	case len(t.rows) == 1:
+	case isUsualHeader && isWritten:
+		return 0, columns, t.errorAt(first.line, "this line may be a header or an edge, since a vertex has one of its names: "+
+			"put the header node1,node2 in its place, or above it if it is an edge")
+	case start > 0:
+	case isUsualHeader:
+		t.notef("read line %d as an edge, since a vertex has one of its names; remove it if it is a header", first.line)
 	case columns.width == 2 && isWord(first.cells[0]) && !t.recurs(first.cells[0], 0) && !t.recurs(first.cell(1), 0),
 		isWritten && countsFrom(0, first.cells):
 		t.notef("read line %d as an edge; if it is a header, call its columns from and to", first.line)
@@ -201,7 +219,7 @@ func (t *table) isHeadingOfNumbers(k int) (bool, error) {
 	}
 	if countsFrom(0, row.cells) {
 		last := column(edges, len(row.cells)-1)
-		return hasNamedEnds(edges) || t.separator != ' ' && all(last, isFloat) && slices.ContainsFunc(last, isWholeFloat), nil
+		return hasNamedEnds(edges) || t.separator != ' ' && t.mayBeFromPandas(row) && all(last, isFloat) && slices.ContainsFunc(last, isWholeFloat), nil
 	}
 	if len(row.cells) != 2 || !hasNamedEnds(edges) {
 		return false, nil

@@ -20,7 +20,7 @@ func (t *table) takeMatrixHeader(symmetric bool) (header record, err error) {
 	case symmetric && len(below) > 1 && len(first.cells) == 1 && countsFrom(len(below), first.cells) && len(below[0].cells) == len(below):
 		start++ // the size of the matrix
 	// Below a header that names each column, numbers are data.
-	case len(header.cells) >= max(width, 2) && (t.separator != ' ' || all(header.cells, isCoordinateName)) && !slices.Contains(header.cells[1:], ""):
+	case len(header.cells) >= max(width, 2) && (t.isExported(header) || all(header.cells, isCoordinateName)) && !slices.Contains(header.cells[1:], ""):
 	case t.isHeaderOfNumbers(first, below, symmetric):
 		header = first
 		start++
@@ -85,13 +85,14 @@ func (t *table) isHeaderOfNumbers(row record, below []record, symmetric bool) bo
 	// pandas writes every float with a point, so bare 0,1,2 above them is not one of their rows. But
 	// (0, 1) is a usual corner of a polygon, unless the file would have spelled it 0.0,1.0.
 	allFloats := !values(func(cell string) bool { return !isFloat(cell) })
+	numbersFloats := countsFrom(0, names) && allFloats && (len(names) > 2 || values(isWholeFloat))
 	switch {
 	case len(names) < 2:
-	case areYears(names) && !values(isNearYears):
+	case areYears(names) && !values(isNearYears) && (t.isExported(row) || len(row.cells) > 2 && row.text != ""):
 		return true
-	case countsFrom(0, names) && allFloats && (len(names) > 2 || values(isWholeFloat)):
+	case numbersFloats && t.mayBeFromPandas(row):
 		return true
-	case areYears(names) || countsFrom(0, names) && (len(names) > 2 || t.separator != ' ' || strings.Contains(row.text, "\t")):
+	case areYears(names) || numbersFloats || countsFrom(0, names) && (len(names) > 2 || t.isExported(row)):
 		t.notef("read line %d as data; remove it if it is a header that only numbers the columns", row.line)
 	}
 	return false
@@ -137,7 +138,7 @@ func (t *table) alignMatrixHeader(header record, symmetric bool) (record, error)
 				return record{}, nil
 			}
 		}
-		if !slices.ContainsFunc(header.cells[1:], isCoordinateName) && !isIndexName(header.cells[0], 0) {
+		if !all(header.cells[1:], isCoordinateName) && !isIndexName(header.cells[0], 0) {
 			return record{}, nil
 		}
 		t.notef("took the comment on line %d for the header", header.line)

@@ -210,18 +210,23 @@ func (t *table) isCountingColumn(header record, columns []int, symmetric bool) (
 			header.cells != nil && slices.Equal(header.cells[j+1:], column(t.rows, j)), nil
 	case j == 0 && len(t.rows) > 1 && all(t.rows, record.quotesOnlyItsName):
 		return true, nil
-	case oneOf(columnName(name), "point pt row node vertex sample obs observation case item subject number num key") && areDistinct(column(t.rows, j)) && all(column(t.rows, j), isNatural):
+	case oneOf(columnName(name), "point pt row node vertex sample obs observation case item subject key") && areDistinct(column(t.rows, j)) && all(column(t.rows, j), isNatural):
+		return true, nil
+	// A number may also be an amount.
+	case oneOf(columnName(name), "number num") && t.countsRows(t.rows, j):
 		return true, nil
 	case len(t.rows) < 3 || !t.countsRows(t.rows, j):
 		return false, nil
 	}
 	// In "i,x,y" and R's "X,x,y" the first name stands apart from the coordinates.
 	standsApart := oneOf(name, "i j k n N X") && oneOf(strings.ToLower(header.cell(j+1)), "x x0 x1 v1")
+	isQuantity := isCoordinateName(name) || oneOf(columnName(name), "age dose hour day week month year") ||
+		strings.HasPrefix(columnName(name), "x") && strings.HasPrefix(columnName(header.cell(j+1)), "y")
 	switch {
 	case standsApart && len(columns) > 2:
 		return true, nil
 	// Three rows count by chance, and an index beside one column leaves too little.
-	case name != "" && !isCoordinateName(name) && len(t.rows) > 3 && len(columns) > 2:
+	case name != "" && !isQuantity && len(t.rows) > 3 && len(columns) > 2:
 		return false, t.errorAt(header.line, "the column %s counts the rows: call it id if it is an index, or x1 if it is data", quote(name))
 	case len(t.rows) > 3 || len(columns) > 2:
 		t.notef("read column %d as data, though it counts the rows; if it is an index, call it id in a header", j+1)

@@ -62,10 +62,12 @@ func (r *polyParser) checkSharedBounds(before, after polyChain) error {
 	both, apart := spelled(low, x, high)+"; "+spelled(low, y, high), spelled(low, x)+"; "+spelled(y, high)
 	numeric := low.value.Degree() == 0 && high.value.Degree() == 0
 	variables := r.isName(x) && r.isName(y)
-	if variables || numeric && polyAlike(x.value, y.value) {
+	// Shared bounds begin with a number, or match as -r and r do. In x <= y, z <= 1 they do neither.
+	likeBounds := low.value.Degree() == 0 || polyAlike(low.value, high.value)
+	if variables && likeBounds || numeric && polyAlike(x.value, y.value) {
 		return r.errorAt(r.tokens[x.end], "this comma has two readings; if both bounds hold for both, write '%s', and if not, '%s'", both, apart)
 	}
-	if numeric {
+	if numeric || variables {
 		r.noteBreak("line %d is read as '%s'; for shared bounds, write '%s'", comparison.line, apart, both)
 	}
 	return nil

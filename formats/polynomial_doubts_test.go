@@ -22,6 +22,7 @@ func TestPolynomialRefusesDoubtfulText(t *testing.T) {
 		"x/1//2":                       "add brackets",
 		"x*y; 0 <= x, y <= 1":          "column 12: this comma has two readings; if both bounds hold for both, write '0 <= x <= 1; 0 <= y <= 1', and if not, '0 <= x; y <= 1'",
 		"x; 1 ≥ x[1],x[2] ≥ -1":        "'1 >= x_1 >= -1; 1 >= x_2 >= -1'",
+		"r; 0 <= x, y <= r":            "two readings",
 		"r; -r <= x, y <= r":           "two readings",
 		"x; -1 <= x + y, x - y <= 1":   "two readings",
 		"x; z = 1, 1 <= x^2, y^2 <= 4": "two readings",
@@ -56,6 +57,7 @@ func TestPolynomialKeepsClearText(t *testing.T) {
 		"x; 0 <= x; y <= 1":          "-y + 1",
 		"x; 0 <= x, x <= 1":          "-x + 1",
 		"x; 0 <= x, y >= 1":          "y - 1",
+		"x; x >= 0, y <= 1":          "-y + 1",
 		"x; x <= y, y <= z":          "-y + z",
 		"x; x <= z, y <= z":          "-y + z",
 		"x; x >= y, x >= z":          "x - z",
@@ -92,7 +94,12 @@ func TestPolynomialRefusesALineThatMayContinue(t *testing.T) {
 }
 
 func TestPolynomialNotesTheLikelierBreak(t *testing.T) {
-	for text, want := range map[string]string{"0 <= y, x + y <= 1": "'0 <= y; x + y <= 1'", "0 <= x\n-y <= 1": "line 2 is read as a constraint of its own"} {
+	for text, want := range map[string]string{
+		"0 <= y, x + y <= 1":     "'0 <= y; x + y <= 1'",
+		"x <= y, z <= 1":         "'x <= y; z <= 1'",
+		"x^2 + y^2 <= t, z <= w": "z <= w'",
+		"0 <= x\n-y <= 1":        "line 2 is read as a constraint of its own",
+	} {
 		s := sourceOf(t, "c", text)
 		p, err := ReadPolynomialProgram(sourceOf(t, "p", "x"), s)
 		if err != nil || len(p.Constraints) != 2 || !strings.Contains(strings.Join(s.Notes(), ""), want) {

@@ -21,6 +21,17 @@ func (t *table) skipRows(n int) {
 	t.rows = t.rows[n:]
 }
 
+// isExported reports whether a row is separated as spreadsheets and pandas do it, which add headers and
+// indexes of their own. Blanks and brackets come from a typist or a print statement.
+func (t *table) isExported(row record) bool {
+	return t.separator != ' ' && row.text != "" || strings.Contains(row.text, "\t")
+}
+
+// mayBeFromPandas is false for "0, 1, 2", since pandas puts no blank after a comma.
+func (t *table) mayBeFromPandas(row record) bool {
+	return t.isExported(row) && !strings.Contains(row.text, ", ")
+}
+
 // commentedHeader splits the comment above the rows. It has no cells unless all are words.
 func (t *table) commentedHeader() record {
 	header := t.comment
@@ -93,6 +104,8 @@ func isFloat(cell string) bool { return looksNumeric(cell) && strings.ContainsAn
 func isWholeFloat(cell string) bool {
 	return strings.HasSuffix(cell, ".0") || strings.HasSuffix(cell, ",0")
 }
+
+func isFraction(cell string) bool { return isFloat(cell) && !isWholeFloat(cell) }
 
 // countsFrom reports whether the cells are first, first+1, and so on, in bare digits.
 func countsFrom(first int, cells []string) bool {

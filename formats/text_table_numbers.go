@@ -14,7 +14,8 @@ var (
 	eitherMark = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 	// India groups by twos before the last three digits.
 	groupedByCommas = regexp.MustCompile(`^[-+]?[1-9](\d{0,2}(,\d{3})*|\d?(,\d\d)+),\d{3}(\.\d*)?$`)
-	groupedByPoints = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
+	// A decimal comma needs a digit after it, or "1.200, 3.500" would be two numbers in the thousands.
+	groupedByPoints = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?$`)
 	spacedNumber    = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([` + spacingMarks + `]\d{3})+([.,]\d*)?$`)
 	// marginOfR is "[2,]" or "[,2]", R's name for a row or column that has none.
 	marginOfR = regexp.MustCompile(`^\[(\d+,|,\d+)\]$`)

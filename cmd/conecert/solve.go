@@ -74,6 +74,9 @@ of its value or that it is infeasible. Several files are a batch.`,
 }
 
 func (a *app) readSDPA(source *formats.Source) (*certificates.SDPProblem, error) {
+	if formats.IsCBF(source, a.format) {
+		return nil, &formats.Error{File: source.Name(), Cause: "this is a CBF file, but this command takes only SDPA files; solve reads CBF"}
+	}
 	return formats.ReadSDPA(source, a.format)
 }
 
