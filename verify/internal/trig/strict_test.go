@@ -1,6 +1,7 @@
 package trig
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"strings"
@@ -105,4 +106,20 @@ func TestACounterexampleNeedsBothHalves(t *testing.T) {
 		_, err := CheckClaim(t.Context(), claim, proof.Env{})
 		wantOutcome(t, name, err, c.cause)
 	}
+}
+
+func TestWeighingEveryCutStopsWithItsContext(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	stop()
+	if err := checkStrictMaximum(ctx, strictOf(t, "1", "-1", "00")); !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// verify.Witness refuses a missing number before the checker sees it.
+func TestRayWithNoInnerPointIsRejectedByItsChecker(t *testing.T) {
+	ray := &certificates.TrigRay{Witness: certificates.TrigRayWitness{Bits: 64}}
+	ray.Problem.Matrix = strictOf(t, "1", "1/2", "00").Point
+	_, err := CheckRay(t.Context(), ray, proof.Env{})
+	wantOutcome(t, "no inner point", err, "at least 0")
 }
