@@ -97,6 +97,7 @@ func TestARefusalByTheCheckerIsBothErrors(t *testing.T) {
 func TestEveryEntryStopsWhenTheHeapOutgrowsTheLimit(t *testing.T) {
 	for name, solve := range entries(t) {
 		runtime.GC()
+		runtime.GC() // a sync.Pool outlives one collection, and freed later it would hide as much growth
 		synctest.Test(t, func(t *testing.T) {
 			grow := sync.OnceFunc(func() {
 				held := make([]byte, 1.25*run.LeastMemory)

@@ -57,8 +57,9 @@ func limit[T any](ctx context.Context, maxMemory int64, g grace, work func(conte
 		defer w.early.Stop()
 	}
 
+	tooLarge := whole.heapTest() // before the work begins, or its first allocations could count as the caller's
 	t := start(searching, work)
-	cause := whole.await(ctx, t.done, g, whole.heapTest())
+	cause := whole.await(ctx, t.done, g, tooLarge)
 	if cause == nil {
 		return t.outcome()
 	}
