@@ -146,9 +146,14 @@ func logarithm(x Interval) Interval {
 	return result.Add(logNearOne(Int64Interval(2, x.Prec())).Mul(Int64Interval(int64(e), 32)))
 }
 
-// logNearOne uses log m = 2 artanh((m − 1)/(m + 1)), for m in [1/2, 2].
+// logNearOne uses log m = 2 artanh((m − 1)/(m + 1)), for m in [1/2, 2],
+// and artanh t = 2 artanh(t/(1 + √(1 − t²))), which at least halves t.
 func logNearOne(m Interval) Interval {
-	one := Int64Interval(1, m.Prec())
+	const bitsPerHalving = 2048 // a root costs many products, so it pays only where the series is long
+	one, halvings := Int64Interval(1, m.Prec()), int(m.Prec()/bitsPerHalving)
 	t := m.Sub(one).quoPositive(m.Add(one))
-	return oddSeries(t, t.Square()).Scale(1)
+	for range halvings {
+		t = t.quoPositive(one.Add(one.Sub(t.Square()).sqrtNonnegative()))
+	}
+	return oddSeries(t, t.Square()).Scale(1 + halvings)
 }

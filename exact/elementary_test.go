@@ -114,3 +114,28 @@ func TestElementaryKeepsRelativeAccuracyNearZeros(t *testing.T) {
 		}
 	}
 }
+
+// The reference is ln(b/(b − 1)) = Σ 1/(k·b^k), in fixed point.
+func TestLogInManyBitsAgreesWithAnotherSeries(t *testing.T) {
+	const spareBits = 64
+	for _, prec := range []int{2048, 7000} {
+		for _, b := range []int64{2, 3, 5, 1000} {
+			sum, power, k := new(big.Int), Pow2(prec+spareBits).Num(), int64(1)
+			for ; power.Sign() > 0; k++ {
+				power.Quo(power, big.NewInt(b))
+				sum.Add(sum, new(big.Int).Quo(power, big.NewInt(k)))
+			}
+			unit := Pow2(prec + spareBits).Num()
+			lower := new(big.Rat).SetFrac(sum, unit)
+			upper := new(big.Rat).SetFrac(sum.Add(sum, big.NewInt(k+1)), unit) // each term lost less than a unit, and so did the tail
+			log, _ := RatInterval(big.NewRat(b, b-1), uint(prec)).Log()
+			inverse, _ := RatInterval(big.NewRat(b-1, b), uint(prec)).Log()
+			for _, got := range []Interval{log, inverse.Neg()} {
+				width := new(big.Rat).Sub(got.Upper(), got.Lower())
+				if !got.Contains(lower) || !got.Contains(upper) || width.Cmp(Pow2(4-prec)) > 0 {
+					t.Errorf("ln(%d/%d) is wrong or wide in %d bits", b, b-1, prec)
+				}
+			}
+		}
+	}
+}

@@ -14,6 +14,9 @@ func TestAMissingNumberCountsAsZero(t *testing.T) {
 	if got := (Vector{{-1, two}, {0, two}, {1, nil}, {2, two}}).Dot([]*big.Rat{two, two}); got.RatString() != "4" {
 		t.Errorf("the product is %v", got)
 	}
+	if got := Sum(two, nil, Sum(nil), Fraction(nil, two.Num())); got.RatString() != "2" {
+		t.Errorf("the sum is %v", got)
+	}
 }
 
 func TestAMissingBoundStaysMissing(t *testing.T) {

@@ -6,7 +6,6 @@
 //
 // A number that is nil, or past the end of its vector, counts as 0. The exception is
 // rounding, where nil may be a missing bound: it stays nil, and Format spells it <nil>.
-// Sum and Fraction pass it on too.
 package exact
 
 import (

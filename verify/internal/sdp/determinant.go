@@ -36,12 +36,15 @@ func CheckDeterminant(ctx context.Context, c *certificates.Determinant, env proo
 		}}, nil
 	}
 	end := func(value *big.Rat, side func(exact.Interval) *big.Rat) *big.Rat {
-		if value == nil || value.Sign() >= 0 {
+		if value == nil || value.Sign() >= 0 || ctx.Err() != nil {
 			return nil
 		}
 		log, _ := exact.RatInterval(value, prec).Neg().Log()
 		return side(log.Mul(exact.Int64Interval(int64(d), prec)))
 	}
 	bounds := certificates.Bounds(end(negated.Upper, exact.Interval.Lower), end(negated.Lower, exact.Interval.Upper))
+	if err := proof.Stopped(ctx); err != nil {
+		return proof.Finding{}, err
+	}
 	return proof.Finding{Claim: bounds, Statement: proof.SaySubject("The supremum of " + subject)}, nil
 }

@@ -1,11 +1,16 @@
 package sdp_test
 
 import (
+	"context"
+	"errors"
 	"math/big"
+	"os"
 	"testing"
+	"time"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/prooftest"
+	"github.com/conecert/conecert/verify"
 )
 
 func TestDeterminantRejectsEachFault(t *testing.T) {
@@ -24,4 +29,23 @@ func TestDeterminantRejectsEachFault(t *testing.T) {
 		{Words: "cannot fill", Spoil: func(c body) { c.Problem.Blocks[0].Size = 1 << 20 }},
 		{Words: "cannot all occur", Spoil: func(c body) { c.Problem.Variables = 1 << 30 }},
 	})
+}
+
+// The deadline falls after the program's check, and within the first logarithm.
+func TestDeterminantHeedsItsContextAtTheMostBits(t *testing.T) {
+	data, err := os.ReadFile("../../../testdata/certificates/determinant.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	c, err := certificates.Decode(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c.Body.(*certificates.Determinant).Witness.Bits = 1 << 16
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	_, err = verify.Certificate(ctx, c, verify.Options{})
+	if !errors.Is(err, verify.ErrUndecided) || !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
+	}
 }
