@@ -69,15 +69,20 @@ func Program(ctx context.Context, timeLimit time.Duration, maxMemory int64, body
 // letsFinish waits for a body that is overdue for as long as it is in a Hold. If that is in vain, no Hold begins again.
 func (p *program) letsFinish(done <-chan struct{}) bool {
 	const moment = 100 * time.Millisecond // for a body whose work was just stopped to begin its report
-	for {
-		select {
-		case <-done:
-			return true
-		case <-time.After(moment):
-			if p.holds.TryLock() {
-				return false
-			}
+	for !endsWithin(done, moment) {
+		if p.holds.TryLock() {
+			return endsWithin(done, moment/10) // it may have just left its last Hold
 		}
+	}
+	return true
+}
+
+func endsWithin(done <-chan struct{}, patience time.Duration) bool {
+	select {
+	case <-done:
+		return true
+	case <-time.After(patience):
+		return false
 	}
 }
 
