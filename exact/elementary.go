@@ -147,7 +147,7 @@ func logarithm(x Interval) Interval {
 }
 
 // logNearOne uses log m = 2 artanh((m − 1)/(m + 1)), for m in [1/2, 2],
-// and artanh t = 2 artanh(t/(1 + √(1 − t²))), which at least halves t.
+// and artanh t = 2 artanh(t/(1 + √(1 − t²))), which about halves t.
 func logNearOne(m Interval) Interval {
 	const bitsPerHalving = 2048 // a root costs many products, so it pays only where the series is long
 	one, halvings := Int64Interval(1, m.Prec()), int(m.Prec()/bitsPerHalving)
