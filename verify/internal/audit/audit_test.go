@@ -3,6 +3,7 @@ package audit_test
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -212,7 +213,13 @@ func TestAHugeBlockIsRefusedBeforeItIsAllocated(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
 	if _, err := verify.Certificate(t.Context(), c, verify.Options{MaxMemory: 1e7}); !errors.Is(err, verify.ErrMemory) {
 		t.Errorf("got %v", err)
+	}
+	runtime.ReadMemStats(&after)
+	if bytes := after.TotalAlloc - before.TotalAlloc; bytes > 1e7 {
+		t.Errorf("%d bytes were allocated first", bytes)
 	}
 }

@@ -91,15 +91,21 @@ func (a blocks) negatedQuotient(b int, v exact.Vector, env proof.Env) (*big.Rat,
 	if b < 0 || b >= len(a.integers) {
 		return nil, proof.Reject("the vector's block does not exist")
 	}
-	dense := slices.Repeat([]*big.Rat{new(big.Rat)}, a.integers[b].Size)
-	for _, t := range v {
-		if t.Index < 0 || t.Index >= len(dense) || t.Value == nil {
+	size, values := a.integers[b].Size, make([]*big.Rat, len(v))
+	for k, t := range v {
+		if t.Index < 0 || t.Index >= size || t.Value == nil {
 			return nil, proof.Reject("the vector does not fit its block")
 		}
-		dense[t.Index] = t.Value
+		values[k] = t.Value
 	}
-	if _, _, err := env.ClearDenominators(dense); err != nil { // as the form is about to
+	// The form holds an integer for each row, over the common denominator.
+	const bytesPerRow = 50
+	if err := env.Afford(float64(size) * float64(bytesPerRow+exact.CommonDenominator(values).BitLen()/8)); err != nil {
 		return nil, err
+	}
+	dense := slices.Repeat([]*big.Rat{new(big.Rat)}, size)
+	for _, t := range v {
+		dense[t.Index] = t.Value
 	}
 	form := a.integers[b].QuadraticForm(dense)
 	if form.Sign() >= 0 {
