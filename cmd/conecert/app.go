@@ -90,6 +90,7 @@ func (a *app) start(cmd *cobra.Command, args []string) error {
 	} else if a.threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(a.threads)
 	}
+	a.prepareHeap()
 	blas64.Use(dense.BLAS{Threads: a.threads})
 	a.progress = newProgressDisplay(a.stderr, a.progressJSON)
 	return nil
