@@ -57,9 +57,9 @@ func (o Options) publishing(ctx context.Context) topic.Options {
 
 func stoppedReason(cause error) string {
 	if errors.Is(cause, run.ErrStopped) {
-		return cause.Error() + ", in a step that did not end in time; allow more time"
+		return run.WordStop(cause, "in a step that did not end in time")
 	}
-	return cause.Error()
+	return run.WordStop(cause, "")
 }
 
 // resultIn returns the part of an entry's result that all share, or nil if it has none.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"testing"
 
 	"github.com/conecert/conecert/cmd/internal/report"
@@ -37,5 +38,15 @@ func TestEachFlagReachesTheCheck(t *testing.T) {
 		if got := report.CodeOf(err); got != c.want {
 			t.Errorf("%q: exit code %d (%v), want %d", c.args, got, err, c.want)
 		}
+	}
+}
+
+func TestHelpSpellsFlagsWithTwoDashes(t *testing.T) {
+	flags := flag.NewFlagSet(program, flag.ContinueOnError)
+	flags.String("problem", "", "compare with this `file`")
+	flags.Bool("json", false, "print JSON")
+	want := "  --json               print JSON\n  --problem file       compare with this file\n"
+	if got := listFlags(flags); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }

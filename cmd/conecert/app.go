@@ -93,6 +93,7 @@ func (a *app) start(cmd *cobra.Command, args []string) error {
 	a.prepareHeap()
 	blas64.Use(dense.BLAS{Threads: a.threads})
 	a.progress = newProgressDisplay(a.stderr, a.progressJSON)
+	a.warnOfIgnoredFlags(cmd)
 	return nil
 }
 

@@ -76,7 +76,7 @@ func (b *batch[P]) run(ctx context.Context, cancel context.CancelFunc) error {
 		}
 	}
 	if !b.source.finished {
-		b.app.warn(fmt.Sprintf("stopped before the end of the input (results printed: %d); allow more time", printed))
+		b.app.warn(run.Stopped(ctx, fmt.Sprintf("before the end of the input (results printed: %d)", printed)))
 		code = report.Worst(code, report.Partial)
 	}
 	return code.Err()

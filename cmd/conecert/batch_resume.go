@@ -14,6 +14,7 @@ import (
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/internal/output/atomicfile"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/prove"
 	"github.com/conecert/conecert/verify"
 )
@@ -25,7 +26,7 @@ func (b *batch[P]) resume(ctx context.Context, problem P, index int, out *outcom
 	path := filepath.Join(b.folder, fmt.Sprintf("%06d-%s-%.12s.json", index, body.Kind(), certificates.ProblemSHA256(body)))
 	stored, err := b.recheck(ctx, path, body)
 	if errors.Is(err, verify.ErrUndecided) && ctx.Err() != nil {
-		out.answer = b.app.newAnswer(b.kind, prove.Result{Reason: "stopped while checking " + path + "; allow more time"})
+		out.answer = b.app.newAnswer(b.kind, prove.Result{Reason: run.Stopped(ctx, "while checking "+path)})
 		return
 	}
 	if err != nil {

@@ -22,6 +22,7 @@ func newCheckCommand(a *app) *cobra.Command {
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			request.Stdin, request.Stdout, request.Stderr = a.stdin, a.stdout, a.stderr
+			request.Program = cmd.Root().Name()
 			request.JSON, request.Relative, request.Format = a.json, a.relative, a.format
 			request.Threads, request.MaxMemory = a.threads, a.maxMemory
 			return request.Run(cmd.Context(), args)

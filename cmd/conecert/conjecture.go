@@ -14,6 +14,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic/trig/series"
 	"github.com/conecert/conecert/prove"
 	"github.com/conecert/conecert/verify"
@@ -95,6 +96,7 @@ and no --n, either goes as far as time and memory allow.`,
 	cmd.Flags().BoolVar(&flags.show, "show", false, "also print row N times (2N+1)!: γ from its definition, and the closed form p")
 	cmd.Flags().StringVar(&flags.shard, "shard", "", "take only the primes whose position is I modulo K, given as `I/K`; join merges the shards")
 	cmd.Flags().StringVar(&flags.folder, "output-dir", "", "write the shard's certificate into this `folder`, and skip the shard if it is there")
+	ignoreDigits(cmd)
 	refuseFlag(cmd, "format", "it reads no file")
 	return cmd
 }
@@ -141,7 +143,7 @@ func (a *app) showConjectureRow(ctx context.Context, out *answer, n int) {
 	}
 	switch {
 	case err != nil && ctx.Err() != nil:
-		out.Reason, out.code = "stopped before the row was written out; allow more time", report.Partial
+		out.Reason, out.code = run.Stopped(ctx, "before the row was written out"), report.Partial
 		return
 	case err != nil:
 		out.Reason, out.code = "cannot write out the row: "+err.Error(), report.Partial

@@ -56,9 +56,7 @@ certificate with a witness that needs no search, for the verified checker conece
 			if err := probeOutputs(args, files...); err != nil {
 				return err
 			}
-			certificate, err := guardReading(a, args[0], func() (*certificates.Certificate, error) {
-				return check.Load(args[0], a.stdin, a.maxMemory.Bytes())
-			})
+			certificate, err := a.readCertificate(args[0])
 			if err != nil {
 				return err
 			}

@@ -27,6 +27,10 @@ func (a *app) exportFormal(certificate *certificates.Certificate, to export) err
 		prepare, path = a.explicitCertificate, to.explicit
 	}
 	file, err := run.Promptly(a.ctx, a.maxMemory.Bytes(), func(ctx context.Context) (formalExport, error) { return prepare(ctx, certificate) })
+	if err != nil && a.ctx.Err() != nil && report.CodeOf(err) == report.Partial {
+		a.warn(run.Stopped(a.ctx, "before the proof was written out"))
+		return report.Partial
+	}
 	if err != nil {
 		return err
 	}

@@ -5,17 +5,39 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/conecert/conecert/formats"
 )
 
 // refuseFlag makes cmd refuse a shared flag that it cannot honour, and say why.
-func refuseFlag(cmd *cobra.Command, flag, why string) {
+func refuseFlag(cmd *cobra.Command, flag, why string) { annotate(cmd, flag, why) }
+
+func annotate(cmd *cobra.Command, key, text string) {
 	if cmd.Annotations == nil {
 		cmd.Annotations = map[string]string{}
 	}
-	cmd.Annotations[flag] = why
+	cmd.Annotations[key] = text
 }
+
+// ignoreFlag makes cmd warn that a shared flag has no effect. Scripts pass one set of flags to many commands,
+// and 0.1.0 took these, so they are not refused.
+func ignoreFlag(cmd *cobra.Command, flag, why string) { annotate(cmd, ignored+flag, why) }
+
+// ignored sets the annotations of ignoreFlag apart from those of refuseFlag.
+const ignored = "ignored "
+
+func (a *app) warnOfIgnoredFlags(cmd *cobra.Command) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		why, isIgnored := cmd.Annotations[ignored+flag.Name]
+		if isIgnored {
+			a.warn(fmt.Sprintf("--%s has no effect on %s: %s", flag.Name, cmd.CommandPath(), why))
+		}
+	})
+}
+
+// ignoreDigits is for a command that says yes or no, and encloses nothing.
+func ignoreDigits(cmd *cobra.Command) { ignoreFlag(cmd, "digits", "it says yes or no, exactly") }
 
 func checkRefusedFlags(cmd *cobra.Command) error {
 	for _, flag := range []string{"json", "output", "digits", "format", "title"} {

@@ -13,6 +13,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/internal/output/atomicfile"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic/maxcut/model"
 )
 
@@ -46,7 +47,7 @@ func newGenCommand(a *app) *cobra.Command {
 				err = atomicfile.Write(a.output, write)
 			}
 			if err != nil && cmd.Context().Err() != nil {
-				a.warn("stopped before the graph was complete; allow more time")
+				a.warn(run.Stopped(cmd.Context(), "before the graph was complete"))
 				return report.Partial
 			}
 			return report.Failure(err)
@@ -54,6 +55,8 @@ func newGenCommand(a *app) *cobra.Command {
 	}
 	refuseFlag(cmd, "json", "it writes a graph, not a result")
 	refuseFlag(cmd, "format", "it writes only Gset's format")
+	ignoreFlag(cmd, "digits", "it writes a graph, not a result")
+	refuseFlag(cmd, "title", "it writes no certificate")
 	return cmd
 }
 

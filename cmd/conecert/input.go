@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/internal/run"
@@ -19,7 +20,7 @@ const readingGrace = time.Second
 type stoppedReading string
 
 func (path stoppedReading) Error() string {
-	return fmt.Sprintf("stopped while reading %s; allow more time", string(path))
+	return run.WordStop(run.ErrStopped, "while reading "+string(path))
 }
 
 func (stoppedReading) Unwrap() error { return verify.ErrUndecided }
@@ -84,4 +85,10 @@ func readInput[T any](a *app, path string, read func(*formats.Source) (T, error)
 		a.warn(note)
 	}
 	return value, err
+}
+
+func (a *app) readCertificate(path string) (*certificates.Certificate, error) {
+	return guardReading(a, path, func() (*certificates.Certificate, error) {
+		return check.Load(path, a.stdin, a.maxMemory.Bytes())
+	})
 }

@@ -57,7 +57,7 @@ func TestTimeLimitEndsTheWaitForInput(t *testing.T) {
 		t.Run(args[0], func(t *testing.T) {
 			t.Parallel()
 			cmd, _, output := startOnPipe(t, append(args, "--time-limit", "1ms")...)
-			awaitLine(t, output, "stopped while reading")
+			awaitLine(t, output, "an interrupt, while reading")
 			awaitExit(t, cmd, 3)
 		})
 	}

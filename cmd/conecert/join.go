@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/prove"
 	"github.com/conecert/conecert/verify"
 )
@@ -96,12 +96,6 @@ func (a *app) readParts(paths []string) ([]part, error) {
 	return parts, nil
 }
 
-func (a *app) readCertificate(path string) (*certificates.Certificate, error) {
-	return guardReading(a, path, func() (*certificates.Certificate, error) {
-		return check.Load(path, a.stdin, a.maxMemory.Bytes())
-	})
-}
-
 func (a *app) proveJoined(ctx context.Context, whole *certificates.Certificate, cost string) (*answer, error) {
 	const patience = 5 * time.Second // a check that ends sooner needs no explanation
 	note := time.AfterFunc(patience, func() {
@@ -113,7 +107,7 @@ func (a *app) proveJoined(ctx context.Context, whole *certificates.Certificate, 
 	result := prove.Result{ProveTime: time.Since(start)}
 	switch {
 	case errors.Is(err, verify.ErrUndecided) && ctx.Err() != nil:
-		result.Reason = "stopped while checking the whole; allow more time, or use --no-check"
+		result.Reason = run.Stopped(ctx, "while checking the whole") + ", or use --no-check"
 	case err != nil:
 		return nil, fmt.Errorf("the joined certificate: %w", err)
 	default:

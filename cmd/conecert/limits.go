@@ -90,10 +90,7 @@ func (a *app) deliverWhatIsOwed(cause error) error {
 		return report.Partial
 	}
 	if out.certificate == nil {
-		out.Reason = cause.Error()
-		if errors.Is(cause, run.ErrStopped) {
-			out.Reason += "; allow more time"
-		}
+		out.Reason = run.WordStop(cause, "")
 	}
 	a.progress.clear()
 	saved := a.writeCertificate(out, a.output)

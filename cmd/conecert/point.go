@@ -2,14 +2,12 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/internal/topic/solution"
@@ -28,17 +26,14 @@ and checks it. The exit code is 3 if the point that it prints is not proved to m
 		Example: "  conecert point proof.json",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			certificate, err := guardReading(a, args[0], func() (*certificates.Certificate, error) {
-				return check.Load(args[0], a.stdin, a.maxMemory.Bytes())
-			})
+			certificate, err := a.readCertificate(args[0])
 			if err != nil {
 				return err
 			}
 			// The functions of package solution index the witness, so it must be one that passes.
-			_, err = verify.Certificate(cmd.Context(), certificate, a.checking())
-			if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
-				err = fmt.Errorf("%w: stopped before the check ended; allow more time", verify.ErrUndecided)
-			}
+			_, err = check.Watched(cmd.Context(), a.maxMemory.Bytes(), func(ctx context.Context) (verify.Proved, error) {
+				return verify.Certificate(ctx, certificate, a.checking())
+			})
 			if err != nil {
 				return fmt.Errorf("%s: %w", inputName(args[0]), err)
 			}

@@ -51,6 +51,7 @@ A claim that starts with a minus sign follows --.`,
 	cmd.Flags().StringArrayVar(&hypotheses, "st", nil, "assume these `hypotheses`, such as 'a, b, c > 0' or 'a + b + c = 1', or @FILE")
 	show.add(cmd)
 	cmd.SetFlagErrorFunc(polynomialFlagError)
+	ignoreDigits(cmd)
 	refuseFlag(cmd, "format", "inequalities have one format")
 	return cmd
 }

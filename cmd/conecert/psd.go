@@ -18,5 +18,6 @@ func newPSDCommand(a *app) *cobra.Command {
 		Args:    arguments(1, -1),
 	}
 	cmd.RunE = a.matrixQuestion(cmd, "psd", new(certificates.HermitianMatrix))
+	ignoreDigits(cmd)
 	return cmd
 }

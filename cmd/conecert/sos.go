@@ -59,6 +59,7 @@ func newSOSCommand(a *app) *cobra.Command {
 	show.add(cmd)
 	cmd.SetFlagErrorFunc(polynomialFlagError)
 	a.addWriteSDPAFlag(cmd)
+	ignoreDigits(cmd)
 	refuseFlag(cmd, "format", "polynomials have one format")
 	return cmd
 }

@@ -46,6 +46,7 @@ func newTrigMemberCommand(a *app) *cobra.Command {
 	}
 	matrices.addTrigFlags(cmd)
 	addBatchFlags(cmd)
+	ignoreDigits(cmd)
 	return cmd
 }
 

@@ -42,6 +42,7 @@ certificate; "tested" means that each of many instances was proved.`,
 			code := report.Done
 			for _, result := range results {
 				if folder != "" && result.Certificate != nil {
+					result.Certificate.Title = a.title
 					failure = cmp.Or(failure, atomicfile.Write(filepath.Join(folder, result.Claim+".json"), result.Certificate.Encode))
 				}
 				_, err := fmt.Fprintln(a.stdout, trigClaimLine(result, a.json))
@@ -53,6 +54,7 @@ certificate; "tested" means that each of many instances was proved.`,
 		},
 	}
 	cmd.Flags().StringVar(&folder, "output-dir", "", "write the certificate of each proved or refuted claim to this `folder`")
+	ignoreDigits(cmd)
 	refuseFlag(cmd, "format", "it reads no file")
 	return cmd
 }

@@ -53,6 +53,7 @@ a graph6 stream is a batch. Finding none proves nothing: the status is "unproved
 	cmd.Flags().IntVar(&starts, "starts", 28, "climb from `N` random points on each graph") // four in each dimension, at 8 vertices
 	cmd.Flags().IntVar(&random, "random", 0, "search `COUNT` random graphs on 4 to 8 vertices, with whole weights from -9 to 9")
 	addBatchFlags(cmd)
+	ignoreDigits(cmd)
 	return cmd
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/conecert/conecert/cmd/internal/check"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/internal/output/chart"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic/trig/slice"
 )
 
@@ -34,7 +35,7 @@ areas come from floating point: they prove nothing.`,
 			section, err := plane.Section(cmd.Context())
 			out := &answer{Report: report.Report{Kind: "trig-slice", Reason: "a drawing in floating point proves nothing", Solve: time.Since(start)}}
 			if err != nil {
-				out.Reason, out.code = "stopped before the section was drawn; allow more time", report.Partial
+				out.Reason, out.code = run.Stopped(cmd.Context(), "before the section was drawn"), report.Partial
 				return a.finish(out)
 			}
 			if err := a.savePlot(chart.Square, section.Plot); err != nil {
@@ -51,6 +52,8 @@ areas come from floating point: they prove nothing.`,
 	matrices.addTrigFlags(cmd)
 	a.addPlotFlag(cmd, "the section")
 	refuseFlag(cmd, "output", "a drawing has no certificate; --plot saves it")
+	refuseFlag(cmd, "title", "a drawing has no certificate")
+	ignoreFlag(cmd, "digits", "it draws in floating point")
 	return cmd
 }
 

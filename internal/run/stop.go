@@ -17,6 +17,22 @@ func StopReason(ctx context.Context) string {
 	return stopCause(ctx).Error()
 }
 
+// Stopped is WordStop for the cause that ended ctx.
+func Stopped(ctx context.Context, when string) string { return WordStop(stopCause(ctx), when) }
+
+// WordStop is how every command tells of a stop: its cause, when it came (unless that is ""), and what would help.
+// The cause is ErrStopped, or an error about memory.
+func WordStop(cause error, when string) string {
+	text := cause.Error()
+	if when != "" {
+		text += ", " + when
+	}
+	if errors.Is(cause, ErrMemory) {
+		return text + "; allow more memory"
+	}
+	return text + "; allow more time"
+}
+
 // stopCause returns ErrStopped, or the error about memory that ended ctx.
 func stopCause(ctx context.Context) error {
 	cause := context.Cause(ctx)

@@ -2,7 +2,6 @@ package topic
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/conecert/conecert/certificates"
@@ -36,11 +35,8 @@ func (c *Checker) Timed(result Result) Result {
 
 // Reason words why a search ended early: the end of ctx, or else its failure.
 func Reason(ctx context.Context, failure error) string {
-	switch {
-	case errors.Is(context.Cause(ctx), run.ErrMemory):
-		return run.StopReason(ctx) + "; allow more memory"
-	case ctx.Err() != nil:
-		return run.StopReason(ctx) + "; allow more time"
+	if ctx.Err() != nil {
+		return run.Stopped(ctx, "")
 	}
 	return failure.Error()
 }

@@ -3,6 +3,7 @@
 package check
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -61,7 +62,7 @@ func readProblem[P any](r *Request, read func(*formats.Source) (P, error)) (prob
 	defer func() { _ = source.Close() }()
 	if problem, err = read(source); err == nil && r.Stderr != nil {
 		for _, note := range source.Notes() {
-			report.Say(r.Stderr, "note", note)
+			report.Say(r.Stderr, r.Program, note)
 		}
 	}
 	return problem, err
@@ -134,7 +135,7 @@ func (r *Request) judge(ctx context.Context, out *report.Report, certificate *ce
 	}
 	if err := AddIdentity(ctx, out, body, r.LaTeX); err != nil {
 		if ctx.Err() != nil {
-			err = errors.New(run.StopReason(ctx))
+			err = errors.New(run.Stopped(ctx, ""))
 		}
 		return fmt.Errorf("%w: the claim holds, but its identity was not written out: %w", verify.ErrUndecided, err)
 	}
@@ -229,8 +230,14 @@ func Load(path string, stdin io.Reader, maxMemory int64) (*certificates.Certific
 		return nil, fmt.Errorf("%s: %w of %d MB (--max-memory)", path, ErrTooLarge, maxMemory/1e6)
 	}
 	certificate, err := certificates.Decode(data)
-	if syntax := new(certificates.SyntaxError); errors.As(err, &syntax) {
-		return nil, fmt.Errorf("%s:%d:%d: %s", path, syntax.Line, syntax.Column, syntax.Cause)
+	syntax := new(certificates.SyntaxError)
+	switch text := bytes.TrimSpace(data); {
+	case !errors.As(err, &syntax):
+		return certificate, err
+	case len(text) == 0:
+		return nil, fmt.Errorf("%s: the file is empty", path)
+	case text[0] != '{':
+		return nil, fmt.Errorf("%s:%d:%d: %s; a certificate is the JSON file that -o writes", path, syntax.Line, syntax.Column, syntax.Cause)
 	}
-	return certificate, err
+	return nil, fmt.Errorf("%s:%d:%d: %s", path, syntax.Line, syntax.Column, syntax.Cause)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -91,7 +92,7 @@ type outcome struct {
 
 func (r *Request) outcome(ctx context.Context) outcome {
 	if ctx.Err() != nil {
-		reason := fmt.Sprintf("%v: stopped before the check began", verify.ErrUndecided)
+		reason := fmt.Sprintf("%v: %s", verify.ErrUndecided, run.Stopped(ctx, "before the check began"))
 		return outcome{r.Certificate, &report.Report{Reason: reason}, report.Partial, 0}
 	}
 	// A check that outgrows its memory is abandoned, and must not run on beside the next.

@@ -26,6 +26,7 @@ type Request struct {
 	MaxMemory                 MemoryLimit
 	Stdin                     io.Reader
 	Stdout, Stderr            io.Writer
+	Program                   string // its name stands before each line on Stderr
 
 	folder       string   // where relative paths start, if not here
 	fromQuestion bool     // Problem is the input that a question names
@@ -40,7 +41,7 @@ func (r *Request) addFlags(flags *flag.FlagSet) {
 	flags.Var(lastGiven{(*NonEmpty)(&r.Expect)}, "expect", "reject unless the claim has this `status`")
 	flags.Var(bound{&r.AtMost}, "at-most", "reject unless the claim has an upper bound of at most `V`")
 	flags.Var(bound{&r.AtLeast}, "at-least", "reject unless the claim has a lower bound of at least `V`")
-	flags.StringVar(&r.Method, "method", r.Method, "how to prove matrices positive semidefinite: auto, or bigfloat as a second opinion")
+	flags.StringVar(&r.Method, "method", r.Method, "the `way` to prove matrices positive semidefinite: auto, or bigfloat as a second opinion")
 	flags.BoolVar(&r.Replay, "replay", r.Replay, "repeat an ellipsoid run at its own precision p, which may take as long as the run")
 }
 

@@ -28,7 +28,7 @@ func Watched[T any](ctx context.Context, maxMemory int64, work func(context.Cont
 func undecided(err error, maxMemory int64) error {
 	switch {
 	case errors.Is(err, run.ErrStopped), errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
-		return fmt.Errorf("%w: stopped before the check ended", verify.ErrUndecided)
+		return fmt.Errorf("%w: %s", verify.ErrUndecided, run.WordStop(run.ErrStopped, "before the check ended"))
 	case errors.Is(err, run.ErrOutgrown):
 		return fmt.Errorf("%w: the check outgrew the %d MB allowed (--max-memory)", verify.ErrMemory, maxMemory/1e6)
 	}

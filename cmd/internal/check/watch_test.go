@@ -56,7 +56,7 @@ func TestACheckThatSeesTheStopItselfIsWordedAlike(t *testing.T) {
 	interrupt()
 	for _, ended := range []context.Context{expired, interrupted} {
 		_, err := Watched(t.Context(), 0, func(context.Context) (verify.Proved, error) { return verify.Certificate(ended, c, verify.Options{}) })
-		if !errors.Is(err, verify.ErrUndecided) || err.Error() != verify.ErrUndecided.Error()+": stopped before the check ended" {
+		if !errors.Is(err, verify.ErrUndecided) || err.Error() != verify.ErrUndecided.Error()+": stopped by the time limit or an interrupt, before the check ended; allow more time" {
 			t.Errorf("got %v", err)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/ellipsoid/bodies"
 	method "github.com/conecert/conecert/solvers/ellipsoid"
@@ -45,7 +46,7 @@ func Polytope(ctx context.Context, program *certificates.LinearProgram, opts Opt
 	opts.Report("finding the two balls", 0, 0)
 	body, err := bodies.NewPolytope(ctx, &program.Polytope)
 	if err != nil && errors.Is(err, ctx.Err()) {
-		return Result{Result: topic.Result{Reason: "stopped before the first ball was found; allow more time"}}, nil
+		return Result{Result: topic.Result{Reason: run.Stopped(ctx, "before the first ball was found")}}, nil
 	}
 	if err != nil {
 		return Result{}, err

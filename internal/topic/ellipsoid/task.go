@@ -71,7 +71,7 @@ func (r *Result) explain(opts Options, stopped bool) {
 	narrow := within(r.Proved.Claim().Range(), opts.Eps)
 	switch last := len(r.Failures) - 1; {
 	case stopped && (!narrow || opts.Precision != method.Auto && r.Steps < r.Plan.Steps):
-		r.FallShort(fmt.Sprintf("stopped after %d of %d steps; allow more time", r.Steps, r.Plan.Steps))
+		r.FallShort(run.WordStop(run.ErrStopped, fmt.Sprintf("after %d of %d steps", r.Steps, r.Plan.Steps)))
 	case !narrow && last >= 0 && r.Failures[last].Invariant == method.Contains:
 		r.FallShort(fmt.Sprintf("%d bits are too few: %v fails at step %d of %d, so only the steps before it count; use more bits, or --precision auto",
 			r.Plan.Bits, method.Contains, r.Failures[last].Step, r.Plan.Steps))

@@ -81,7 +81,7 @@ func enclose(ctx context.Context, rows, dimension int, opts topic.Options, find 
 	body, ellipsoid, err := find()
 	switch {
 	case err != nil && errors.Is(err, ctx.Err()):
-		return Result{Result: topic.Result{Reason: "stopped before a first ellipsoid was found; allow more time"}}, nil
+		return Result{Result: topic.Result{Reason: run.Stopped(ctx, "before a first ellipsoid was found")}}, nil
 	case err != nil:
 		return Result{}, err
 	}
@@ -97,7 +97,7 @@ func enclose(ctx context.Context, rows, dimension int, opts topic.Options, find 
 	result := topic.NewResult(body, proved, opts.Rounded(proved.Claim()))
 	switch reached := result.Proved.Claim().Range().Reaches(opts.Digits, opts.Relative); {
 	case !reached && stopped:
-		result.FallShort(fmt.Sprintf("stopped short of %d digits; allow more time", opts.Digits))
+		result.FallShort(run.Stopped(ctx, fmt.Sprintf("short of %d digits", opts.Digits)))
 	case !reached:
 		result.FallShort(fmt.Sprintf("Newton's method stalled, or ran out of memory, short of %d digits; ask for fewer", opts.Digits))
 	}

@@ -64,7 +64,7 @@ func Solve(ctx context.Context, problem certificates.KissingProblem, opts Option
 	if shortfall != nil {
 		result.FallShort(shortfall.Error())
 	} else if len(opts.Code) > 0 && !hasCode {
-		result.FallShort("stopped before the code was checked; allow more time")
+		result.FallShort(run.Stopped(ctx, "before the code was checked"))
 	}
 	if result.Proved.Claim().Upper == nil && s.solution != nil {
 		estimate, _ := s.solution.Estimate.Float64()

@@ -55,7 +55,7 @@ func (s *search) find(ctx context.Context) error {
 	}
 	switch {
 	case err != nil && ctx.Err() != nil:
-		return errors.New("stopped before the best polynomial was found; allow more time")
+		return errors.New(run.Stopped(ctx, "before the best polynomial was found"))
 	case errors.Is(err, delsarte.ErrDegreeTooLow):
 		return fmt.Errorf("no polynomial of degree at most %d gives a bound; raise --degree, or leave it out", max(s.opts.Degree, 1))
 	}

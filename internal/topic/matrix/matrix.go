@@ -47,7 +47,7 @@ func Decide(ctx context.Context, a *certificates.Matrix, opts topic.Options) (to
 	case !errors.Is(err, verify.ErrUndecided):
 		return topic.Result{}, err
 	case ctx.Err() != nil:
-		result.FallShort("stopped before the matrix was decided; allow more time")
+		result.FallShort(run.Stopped(ctx, "before the matrix was decided"))
 	default:
 		result.FallShort(err.Error() + "; adding a tiny number to the diagonal gives a matrix that can be decided")
 	}

@@ -261,7 +261,7 @@ func (s *sandwich) result(ctx context.Context) topic.Result {
 func (s *sandwich) explain(ctx context.Context, otherwise string) string {
 	switch {
 	case ctx.Err() != nil:
-		return "stopped before the bounds met; allow more time"
+		return run.Stopped(ctx, "before the bounds met")
 	case s.failure != nil:
 		return otherwise + " (" + s.failure.Error() + ")"
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
@@ -56,7 +57,7 @@ func checkRows(ctx context.Context, goal certificates.ConjectureProblem, opts to
 			break
 		}
 	}
-	best.FallShort(fmt.Sprintf("stopped before n = %d; allow more time", goal.N))
+	best.FallShort(run.Stopped(ctx, fmt.Sprintf("before n = %d", goal.N)))
 	return best.Result, nil
 }
 

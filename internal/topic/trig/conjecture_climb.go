@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
@@ -45,7 +46,7 @@ func ConjectureUntilDeadline(ctx context.Context, method certificates.Conjecture
 	}
 	switch {
 	case best.reached < 0:
-		best.FallShort("stopped before the first row; allow more time")
+		best.FallShort(run.Stopped(ctx, "before the first row"))
 	case errors.Is(ctx.Err(), context.Canceled):
 		best.FallShort("interrupted before the time limit")
 	}

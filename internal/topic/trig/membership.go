@@ -15,6 +15,7 @@ import (
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/num/precision"
+	"github.com/conecert/conecert/internal/run"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/verify"
 )
@@ -158,7 +159,7 @@ func certify(ctx context.Context, body certificates.Body, opts topic.Options) (t
 	start := time.Now()
 	proved, err := verify.Witness(ctx, body, opts.Checking())
 	if err != nil && ctx.Err() != nil {
-		return topic.Result{Reason: "stopped before the proof ended; allow more time"}, nil
+		return topic.Result{Reason: run.Stopped(ctx, "before the proof ended")}, nil
 	}
 	if err != nil {
 		return topic.Result{}, err
