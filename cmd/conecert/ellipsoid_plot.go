@@ -112,7 +112,7 @@ func (p *ellipsoidPicture) bounds(t *ellipsoidTrial, bits int) (*plot.Plot, erro
 	s := sketch{Plot: chart.New(fmt.Sprintf("The ellipsoid method at %d bits", bits), "step", label)}
 	s.line("bound from the ellipsoid", bound, chart.Orange, 1.2)
 	s.line("best feasible centre", reached, chart.Blue, 1.2)
-	s.Legend.Top = true
+	s.X.Tick.Marker = chart.WholeTicks
 	return s.Plot, s.err
 }
 

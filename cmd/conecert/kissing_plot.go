@@ -44,7 +44,6 @@ func plotKissing(k *certificates.Kissing) (*plot.Plot, error) {
 	line.Color, line.Width = chart.Blue, vg.Points(1.5)
 	ceiling.Color, ceiling.Width = chart.Orange, vg.Points(1.5)
 	p.Add(plotter.NewGrid(), ceiling, line)
-	p.Legend.Left = true
 	p.Legend.Add("1 + F, whose value at 1 is the bound", line)
 	p.Legend.Add(fmt.Sprintf("proved at most 0 from -1 to %.12s", exact.Format(k.Problem.Cos)), ceiling)
 	p.Y.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick {

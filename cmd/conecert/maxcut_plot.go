@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image/color"
@@ -59,7 +60,6 @@ func cutFigure(x *big.Rat) string {
 func drawCut(title string, g *certificates.Graph, signs []int8) (*plot.Plot, error) {
 	p := chart.New(title, "", "")
 	p.HideAxes()
-	p.Legend.Top = false
 	places := cutPlaces(signs)
 	for k, e := range g.Edges {
 		line := &plotter.Line{XYs: plotter.XYs{places[e.U], places[e.V]}, LineStyle: draw.LineStyle{Color: chart.Grey, Width: 0.5}}
@@ -89,7 +89,7 @@ func drawCut(title string, g *certificates.Graph, signs []int8) (*plot.Plot, err
 	if slices.ContainsFunc(g.Weights, func(w *big.Rat) bool { return w.Sign() < 0 }) {
 		p.Legend.Add("negative weight", &plotter.Line{LineStyle: draw.LineStyle{Color: color.Black, Width: 0.5, Dashes: []vg.Length{4, 3}}})
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -1.25, 1.25, -1.3, 1.05
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -1.25, 1.25, -1.1, 1.1
 	return p, nil
 }
 
@@ -107,7 +107,8 @@ func cutPlaces(signs []int8) plotter.XYs {
 	return places
 }
 
-// cutLabel shortens a name, and replaces the characters that no picture format can hold.
+// cutLabel shortens a name in the middle, since names often differ only at the end, and
+// replaces the characters that no picture format can hold.
 func cutLabel(name string) string {
 	const longest = 20
 	runes := []rune(strings.Map(func(c rune) rune {
@@ -117,7 +118,7 @@ func cutLabel(name string) string {
 		return c
 	}, name))
 	if len(runes) > longest {
-		runes = append(runes[:longest-1], '…')
+		runes = slices.Concat(runes[:longest/2], []rune{'…'}, runes[len(runes)-longest/2+1:])
 	}
 	return string(runes)
 }
@@ -143,12 +144,11 @@ func drawTrials(p *plot.Plot, trials []float64, found, bound *big.Rat) (*plot.Pl
 	dots.GlyphStyle = draw.GlyphStyle{Color: chart.Blue, Radius: 1.5, Shape: draw.CircleGlyph{}}
 	best.Color, limit.Color, limit.Dashes = chart.Green, chart.Orange, []vg.Length{6, 3}
 	p.Add(best, limit, dots)
-	p.Legend.Top = false
 	p.X.Tick.Marker = plot.ConstantTicks{{Value: 1, Label: "1"}, {Value: float64(len(trials)), Label: strconv.Itoa(len(trials))}}
 	p.Legend.Add("proved bound", limit)
 	p.Legend.Add("best solution", best)
 	p.Legend.Add("solution tried", dots)
-	span := max(p.Y.Max-p.Y.Min, 1e-9*math.Abs(p.Y.Max))
-	p.Y.Min, p.Y.Max = p.Y.Min-0.25*span, p.Y.Max+0.05*span // room for the legend
+	room := 0.05 * cmp.Or(p.Y.Max-p.Y.Min, math.Abs(p.Y.Max)) // so that no line lies on the edge
+	p.Y.Min, p.Y.Max = p.Y.Min-room, p.Y.Max+room
 	return p, nil
 }

@@ -15,7 +15,12 @@ import (
 
 func plotHistory(history []prove.SDPIteration) (*plot.Plot, error) {
 	p := chart.New("The solver's progress (estimates)", "iteration", "")
-	p.Legend.Top, p.Legend.Left, p.Y.Tick.Marker = true, false, plot.TickerFunc(powersOfTen)
+	if len(history) == 0 {
+		p = chart.New("The solver made no iterations", "", "")
+		p.HideAxes()
+		return p, nil
+	}
+	p.X.Tick.Marker, p.Y.Tick.Marker = chart.WholeTicks, plot.TickerFunc(powersOfTen)
 	p.Add(plotter.NewGrid())
 	for _, series := range []struct {
 		name   string
@@ -43,10 +48,6 @@ func plotHistory(history []prove.SDPIteration) (*plot.Plot, error) {
 		line.Color, marks.Color, marks.Shape = series.colour, series.colour, series.shape
 		p.Add(line, marks)
 		p.Legend.Add(series.name, line, marks)
-	}
-	const legendRoom = 0.25 // of the curves' range, kept free above them
-	if p.Y.Min <= p.Y.Max {
-		p.Y.Max += legendRoom * max(p.Y.Max-p.Y.Min, 1)
 	}
 	return p, nil
 }

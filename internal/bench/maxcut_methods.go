@@ -55,7 +55,7 @@ func cutMethodsCommand(b *bench) *cobra.Command {
 func (c cutComparison) run(ctx context.Context, w io.Writer) error {
 	t := newTable(w, append([]string{"type", "n", "graphs", "100 % is"}, cutColumns...)...)
 	p := chart.New("Lead of ta-ls over gw-ls", "vertices", "mean difference, in % of the reference")
-	p.X.Scale, p.Legend.Left = plot.LogScale{}, true
+	p.X.Scale = plot.LogScale{}
 	p.Add(plotter.NewGrid())
 	var ticks plot.ConstantTicks
 	for _, n := range c.sizes {

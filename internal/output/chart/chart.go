@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/conecert/conecert/internal/output/atomicfile"
 )
@@ -24,7 +25,10 @@ var (
 	Grey   = color.RGBA{R: 130, G: 130, B: 130, A: 255}
 )
 
-// A Shape is the size of a picture.
+// margin is kept free around a plot, and between its parts.
+const margin = 3 * vg.Millimeter
+
+// A Shape is the size of a picture, without its legend.
 type Shape struct{ Width, Height vg.Length }
 
 // Wide suits curves, and Square suits geometry.
@@ -37,7 +41,8 @@ var (
 func New(title, x, y string) *plot.Plot {
 	p := plot.New()
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
-	p.Legend.Top = true
+	p.Title.Padding, p.Y.Label.Padding = margin, margin/2
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
 	return p
 }
 
@@ -55,7 +60,7 @@ func CheckName(path string) error {
 
 // Save writes the plot atomically, in the format that the extension of path names.
 func Save(p *plot.Plot, shape Shape, path string) error {
-	picture, err := p.WriterTo(shape.Width, shape.Height, formatOf(path))
+	picture, err := render(p, shape, formatOf(path))
 	if err != nil {
 		return fmt.Errorf("cannot draw %s: %w", path, err)
 	}
@@ -63,4 +68,25 @@ func Save(p *plot.Plot, shape Shape, path string) error {
 		_, err := picture.WriteTo(w)
 		return err
 	})
+}
+
+// render draws the legend on a strip of its own below the plot, where it can cover nothing.
+func render(p *plot.Plot, shape Shape, format string) (io.WriterTo, error) {
+	legend, bare := p.Legend, *p
+	bare.Legend = plot.NewLegend()
+	legend.Top, legend.Left, legend.Padding = true, true, margin/3
+	strip := legend.Rectangle(draw.Canvas{}).Size().Y
+	if strip > 0 {
+		strip += margin
+	}
+	picture, err := draw.NewFormattedCanvas(shape.Width, shape.Height+strip, format)
+	if err != nil {
+		return nil, err
+	}
+	whole := draw.New(picture)
+	whole.SetColor(p.BackgroundColor)
+	whole.Fill(whole.Path())
+	bare.Draw(draw.Crop(whole, margin, -margin, margin+strip, -margin))
+	legend.Draw(draw.Crop(whole, 2*margin, -margin, 0, margin-shape.Height))
+	return picture, nil
 }

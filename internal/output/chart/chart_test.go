@@ -8,7 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
 )
 
 func saved(t *testing.T, name string) []byte {
@@ -60,5 +63,26 @@ func TestAFailedSaveKeepsTheOldFile(t *testing.T) {
 	text, _ := os.ReadFile(path)
 	if err == nil || string(text) != "kept" {
 		t.Errorf("got %v, and the file holds %.20q", err, text)
+	}
+}
+
+func TestTheLegendLiesBelowThePlot(t *testing.T) {
+	p := New("Gap", "iteration", "width")
+	p.Legend.Add("key", &plotter.Line{LineStyle: draw.LineStyle{Color: Orange, Width: 4}})
+	picture, err := render(p, Shape{2 * vg.Inch, vg.Inch}, "png")
+	if err != nil {
+		t.Fatal(err)
+	}
+	pixels := picture.(vgimg.PngCanvas).Image()
+	top := pixels.Bounds().Dy()
+	for y := range pixels.Bounds().Dy() {
+		for x := range pixels.Bounds().Dx() {
+			if pixels.At(x, y) == Orange {
+				top = min(top, y)
+			}
+		}
+	}
+	if plotEnds := vgimg.DefaultDPI - margin.Dots(vgimg.DefaultDPI); float64(top) < plotEnds || top == pixels.Bounds().Dy() {
+		t.Errorf("the legend begins in row %d of %d, and the plot ends in row %.0f", top, pixels.Bounds().Dy(), plotEnds)
 	}
 }

@@ -3,7 +3,6 @@ package slice
 import (
 	"fmt"
 	"image/color"
-	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -40,25 +39,9 @@ func (s Section) Plot() (*plot.Plot, error) {
 	}
 	dot.Shape, label.Offset = draw.CircleGlyph{}, vg.Point{X: 5, Y: 3}
 	p.Add(dot, label)
-	// The legend gets a strip of its own at the top.
 	width, height := p.X.Max-p.X.Min, p.Y.Max-p.Y.Min
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min-width/30, p.X.Max+width/30, p.Y.Min-height/30, p.Y.Max+height/7
-	p.Legend.Padding, p.Legend.XOffs = 3, -6
-	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min-width/30, p.X.Max+width/30, p.Y.Min-height/30, p.Y.Max+height/30
 	return p, nil
-}
-
-// roundTicks marks multiples of a round step, so that 0 is among them.
-func roundTicks(low, high float64) (ticks []plot.Tick) {
-	step := math.Pow(10, math.Floor(math.Log10((high-low)/2)))
-	if (high-low)/step > 8 {
-		step *= 2
-	}
-	for k := int(math.Ceil(low / step)); float64(k)*step <= high; k++ {
-		value := float64(k) * step
-		ticks = append(ticks, plot.Tick{Value: value, Label: fmt.Sprintf("%.3g", value)})
-	}
-	return ticks
 }
 
 func tint(c color.RGBA) color.RGBA {
