@@ -11,9 +11,9 @@ import (
 func kernelsFor(isa blocked.ISA) kernels {
 	switch isa {
 	case blocked.AVX512:
-		return kernels{gatherWith(gatherRowsAVX512), onRows(measureRowsAVX512), onRows(combineRowsAVX512)}
+		return kernels{gatherWith(gatherRowsAVX512), onRows(measureRowsAVX512), weighWith(weighRowsAVX512), onRows(combineRowsAVX512)}
 	case blocked.AVX2:
-		return kernels{gatherWith(gatherRowsAVX2), onRows(measureRowsAVX2), onRows(combineRowsAVX2)}
+		return kernels{gatherWith(gatherRowsAVX2), onRows(measureRowsAVX2), weighWith(weighRowsAVX2), onRows(combineRowsAVX2)}
 	default:
 		return plainKernels
 	}
@@ -36,5 +36,16 @@ func gatherWith(kernel gatherKernel) func(dense.Matrix, *sparse.Matrix, int, den
 func onRows(kernel func(pairs *[2]float64, rows int, x, sums *float64, cols int)) func([][2]float64, dense.Matrix, dense.Matrix) {
 	return func(pairs [][2]float64, x, g dense.Matrix) {
 		kernel(&pairs[0], len(pairs), &x.Data[0], &g.Data[0], x.Cols)
+	}
+}
+
+func weighWith(kernel func(pairs *[2]float64, rows int, omega, nudge float64)) func([][2]float64, float64) {
+	return func(pairs [][2]float64, omega float64) {
+		if len(pairs) == 1 { // a whole vector takes longer
+			weighPlain(pairs, omega)
+			return
+		}
+		room := pairs[:(len(pairs)+lanes-1)/lanes*lanes]
+		kernel(&room[0], len(pairs), omega, nudge)
 	}
 }

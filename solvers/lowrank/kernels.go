@@ -1,6 +1,8 @@
 package lowrank
 
 import (
+	"math"
+
 	"github.com/conecert/conecert/internal/num/blocked"
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/num/sparse"
@@ -15,12 +17,15 @@ type kernels struct {
 	gather func(dst dense.Matrix, m *sparse.Matrix, first int, v dense.Matrix)
 	// measure sets each pair to g'g and g'x for that row of x and g.
 	measure func(pairs [][2]float64, x, g dense.Matrix)
+	// weigh turns those pairs into the (a, b) for which ax + bg is the direction of (1 - omega)x - omega g/|g|.
+	// It may overwrite the pairs after them, up to a multiple of lanes.
+	weigh func(pairs [][2]float64, omega float64)
 	// combine sets each row of x to ax + bg for its pair (a, b).
 	combine func(pairs [][2]float64, x, g dense.Matrix)
 }
 
 var (
-	plainKernels = kernels{gatherPlain, measurePlain, combinePlain}
+	plainKernels = kernels{gatherPlain, measurePlain, weighPlain, combinePlain}
 	bestKernels  = kernelsFor(blocked.Best())
 )
 
@@ -58,6 +63,18 @@ func measurePlain(pairs [][2]float64, xs, gs dense.Matrix) {
 			gx += (g[0]*x[0] + g[1]*x[1]) + (g[2]*x[2] + g[3]*x[3]) + ((g[4]*x[4] + g[5]*x[5]) + (g[6]*x[6] + g[7]*x[7]))
 		}
 		pairs[t] = [2]float64{gg, gx}
+	}
+}
+
+// nudge is added to the weight of x. It keeps a row whose g is 0 as it is, and is lost in rounding otherwise.
+const nudge = 1e-140
+
+func weighPlain(pairs [][2]float64, omega float64) {
+	for t, pair := range pairs {
+		gg, gx := pair[0], pair[1]
+		a := (1-omega)*math.Sqrt(gg) + nudge
+		scale := 1 / math.Sqrt(a*a-2*a*omega*gx+omega*omega*gg)
+		pairs[t] = [2]float64{a * scale, -omega * scale}
 	}
 }
 

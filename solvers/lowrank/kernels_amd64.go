@@ -9,6 +9,9 @@ func gatherRowsAVX2(dst *float64, rows int, start *int, index *int32, value, v *
 func measureRowsAVX2(pairs *[2]float64, rows int, x, sums *float64, cols int)
 
 //go:noescape
+func weighRowsAVX2(pairs *[2]float64, rows int, omega, nudge float64)
+
+//go:noescape
 func combineRowsAVX2(pairs *[2]float64, rows int, x, sums *float64, cols int)
 
 //go:noescape
@@ -16,6 +19,9 @@ func gatherRowsAVX512(dst *float64, rows int, start *int, index *int32, value, v
 
 //go:noescape
 func measureRowsAVX512(pairs *[2]float64, rows int, x, sums *float64, cols int)
+
+//go:noescape
+func weighRowsAVX512(pairs *[2]float64, rows int, omega, nudge float64)
 
 //go:noescape
 func combineRowsAVX512(pairs *[2]float64, rows int, x, sums *float64, cols int)

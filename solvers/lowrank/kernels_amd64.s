@@ -248,6 +248,47 @@ loop2:
 	VZEROUPPER
 	RET
 
+// func weighRowsAVX2(pairs *[2]float64, rows int, omega float64, nudge float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·weighRowsAVX2(SB), NOSPLIT, $0-32
+	MOVQ         pairs+0(FP), AX
+	MOVQ         $0x3ff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Y0
+	VBROADCASTSD omega+16(FP), Y7
+	VBROADCASTSD nudge+24(FP), Y3
+	VSUBPD       Y7, Y0, Y2
+	VXORPD       X1, X1, X1
+	VSUBPD       Y7, Y1, Y1
+	XORQ         CX, CX
+	MOVQ         rows+8(FP), DX
+
+loop1:
+	VMOVUPD     (AX), Y7
+	VUNPCKLPD   32(AX), Y7, Y4
+	VUNPCKHPD   32(AX), Y7, Y5
+	VSQRTPD     Y4, Y6
+	VFMADD213PD Y3, Y2, Y6
+	VADDPD      Y5, Y5, Y5
+	VMULPD      Y1, Y4, Y4
+	VFMADD231PD Y6, Y5, Y4
+	VMULPD      Y1, Y4, Y4
+	VFMADD231PD Y6, Y6, Y4
+	VSQRTPD     Y4, Y4
+	VDIVPD      Y4, Y0, Y4
+	VMULPD      Y4, Y6, Y6
+	VMULPD      Y4, Y1, Y4
+	VUNPCKLPD   Y4, Y6, Y7
+	VMOVUPD     Y7, (AX)
+	VUNPCKHPD   Y4, Y6, Y7
+	VMOVUPD     Y7, 32(AX)
+	LEAQ        64(AX), AX
+	ADDQ        $0x04, CX
+	CMPQ        CX, DX
+	JL          loop1
+	VZEROUPPER
+	RET
+
 // func combineRowsAVX2(pairs *[2]float64, rows int, x *float64, sums *float64, cols int)
 // Requires: AVX, FMA3
 TEXT ·combineRowsAVX2(SB), NOSPLIT, $0-40
@@ -466,6 +507,47 @@ loop2:
 	ADDQ          $0x01, SI
 	CMPQ          SI, DI
 	JL            loop1
+	VZEROUPPER
+	RET
+
+// func weighRowsAVX512(pairs *[2]float64, rows int, omega float64, nudge float64)
+// Requires: AVX, AVX512F
+TEXT ·weighRowsAVX512(SB), NOSPLIT, $0-32
+	MOVQ         pairs+0(FP), AX
+	MOVQ         $0x3ff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Z0
+	VBROADCASTSD omega+16(FP), Z7
+	VBROADCASTSD nudge+24(FP), Z3
+	VSUBPD       Z7, Z0, Z2
+	VXORPD       X1, X1, X1
+	VSUBPD       Z7, Z1, Z1
+	XORQ         CX, CX
+	MOVQ         rows+8(FP), DX
+
+loop1:
+	VMOVUPD     (AX), Z7
+	VUNPCKLPD   64(AX), Z7, Z4
+	VUNPCKHPD   64(AX), Z7, Z5
+	VSQRTPD     Z4, Z6
+	VFMADD213PD Z3, Z2, Z6
+	VADDPD      Z5, Z5, Z5
+	VMULPD      Z1, Z4, Z4
+	VFMADD231PD Z6, Z5, Z4
+	VMULPD      Z1, Z4, Z4
+	VFMADD231PD Z6, Z6, Z4
+	VSQRTPD     Z4, Z4
+	VDIVPD      Z4, Z0, Z4
+	VMULPD      Z4, Z6, Z6
+	VMULPD      Z4, Z1, Z4
+	VUNPCKLPD   Z4, Z6, Z7
+	VMOVUPD     Z7, (AX)
+	VUNPCKHPD   Z4, Z6, Z7
+	VMOVUPD     Z7, 64(AX)
+	LEAQ        128(AX), AX
+	ADDQ        $0x08, CX
+	CMPQ        CX, DX
+	JL          loop1
 	VZEROUPPER
 	RET
 

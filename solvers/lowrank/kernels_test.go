@@ -1,6 +1,7 @@
 package lowrank
 
 import (
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"testing"
@@ -33,6 +34,31 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 		for cols := lanes; cols <= 9*lanes; cols += lanes {
 			if !reflect.DeepEqual(run(kernelsFor(isa), cols), run(plainKernels, cols)) {
 				t.Errorf("%v differs with %d columns", isa, cols)
+			}
+		}
+	}
+}
+
+func TestWeightsGiveAUnitRowInTheRelaxedDirection(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for isa := range blocked.Best() + 1 {
+		for rows := 1; rows <= denseBlock; rows++ {
+			// In the plane, x is (1, 0). The first g is 0.
+			omega, g, pairs := 1+float64(rows%4)/4, make([][2]float64, rows), make([][2]float64, rows, denseBlock)
+			for r := 1; r < rows; r++ {
+				g[r] = [2]float64{rng.NormFloat64(), rng.NormFloat64()}
+				pairs[r] = [2]float64{g[r][0]*g[r][0] + g[r][1]*g[r][1], g[r][0]}
+			}
+			kernelsFor(isa).weigh(pairs, omega)
+			for r, pair := range pairs {
+				want := []float64{1, 0}
+				if size := math.Hypot(g[r][0], g[r][1]); size > 0 {
+					want = []float64{1 - omega - omega*g[r][0]/size, -omega * g[r][1] / size}
+					toUnit(want)
+				}
+				if miss := math.Hypot(pair[0]+pair[1]*g[r][0]-want[0], pair[1]*g[r][1]-want[1]); !(miss < 1e-14) {
+					t.Errorf("%v, row %d of %d: off by %g", isa, r, rows, miss)
+				}
 			}
 		}
 	}

@@ -154,16 +154,7 @@ func (w *sweeper) sweepDense(v dense.Matrix, omega float64) {
 func (w *workspace) relax(v, sums dense.Matrix, omega float64) {
 	pairs := w.pairs[:v.Rows]
 	bestKernels.measure(pairs, v, sums)
-	for t, pair := range pairs {
-		gg, gx := pair[0], pair[1]
-		if gg < 1e-280 {
-			pairs[t] = [2]float64{1, 0}
-			continue
-		}
-		a := (1 - omega) * math.Sqrt(gg)
-		scale := 1 / math.Sqrt(a*a-2*a*omega*gx+omega*omega*gg)
-		pairs[t] = [2]float64{a * scale, -omega * scale}
-	}
+	bestKernels.weigh(pairs, omega)
 	bestKernels.combine(pairs, v, sums)
 }
 

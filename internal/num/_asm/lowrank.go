@@ -100,6 +100,44 @@ func measureRows(s isa) {
 	})
 }
 
+// weighRows takes as many pairs at a time as a vector has lanes, so it may pass the last row.
+func weighRows(s isa) {
+	s.function("weighRows", "func(pairs *[2]float64, rows int, omega, nudge float64)")
+	pairs := integer("pairs")
+	unit, minusOmega, keep, nudge := s.vector(0), s.vector(1), s.vector(2), s.vector(3)
+	gg, gx, a, t := s.vector(4), s.vector(5), s.vector(6), s.vector(7)
+	one(unit)
+	VBROADCASTSD(address(Param("omega")), t)
+	VBROADCASTSD(address(Param("nudge")), nudge)
+	VSUBPD(t, unit, keep)
+	zero(minusOmega)
+	VSUBPD(t, minusOmega, minusOmega)
+	countUp(counter(), s.lanes, integer("rows"), func() {
+		low, high := Mem{Base: pairs}, Mem{Base: pairs, Disp: s.bytes()}
+		VMOVUPD(low, t)
+		VUNPCKLPD(high, t, gg)
+		VUNPCKHPD(high, t, gx)
+		VSQRTPD(gg, a)
+		VFMADD213PD(nudge, keep, a)
+		// The squared length is a² + b(2a·gx + b·gg), for b = -omega.
+		VADDPD(gx, gx, gx)
+		VMULPD(minusOmega, gg, gg)
+		VFMADD231PD(a, gx, gg)
+		VMULPD(minusOmega, gg, gg)
+		VFMADD231PD(a, a, gg)
+		VSQRTPD(gg, gg)
+		VDIVPD(gg, unit, gg)
+		VMULPD(gg, a, a)
+		VMULPD(gg, minusOmega, gg)
+		VUNPCKLPD(gg, a, t)
+		VMOVUPD(t, low)
+		VUNPCKHPD(gg, a, t)
+		VMOVUPD(t, high)
+		LEAQ(high.Offset(s.bytes()), pairs)
+	})
+	leave()
+}
+
 func combineRows(s isa) {
 	a, b, t := s.vector(0), s.vector(1), s.vector(2)
 	eachRowPair(s, "combineRows", func(pair Mem, along func(func(x, g Mem))) {
