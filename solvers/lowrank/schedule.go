@@ -16,7 +16,7 @@ type schedule struct {
 }
 
 const (
-	damping     = 10
+	damping     = 4 // on sparse and dense Max-Cut problems, 4 to 6 need the fewest sweeps
 	probeFactor = 4
 	probeEvery  = 4     // rounds, which about double the number of sweeps
 	firstProbe  = 150   // sweeps

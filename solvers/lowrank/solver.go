@@ -50,7 +50,7 @@ func newSolver(q *normalised, opts Options) (*solver, error) {
 	rank := int(1.8 * math.Cbrt(float64(n)))
 	rank = min(rank, 24)
 	if len(q.slack.Index) <= 4*n {
-		rank = rank * 3 / 5
+		rank /= 2
 	}
 	for _, row := range opts.Start {
 		rank = max(rank, len(row))
