@@ -33,6 +33,14 @@ func (c *Checker) Timed(result Result) Result {
 	return result
 }
 
+// Conclude is Timed for a search that failure, unless it is nil, ended early.
+func (c *Checker) Conclude(ctx context.Context, result Result, failure error) Result {
+	if failure != nil {
+		result.FallShort(Reason(ctx, failure))
+	}
+	return c.Timed(result)
+}
+
 // Reason words why a search ended early: the end of ctx, or else its failure.
 func Reason(ctx context.Context, failure error) string {
 	if ctx.Err() != nil {

@@ -31,10 +31,7 @@ func Enclose(ctx context.Context, problem *certificates.EigenvalueProblem, opts 
 	if s.body != nil {
 		result = topic.NewResult(s.body, s.proved, opts.Rounded(s.proved.Claim()))
 	}
-	if failure != nil {
-		result.FallShort(topic.Reason(ctx, failure))
-	}
-	return s.checker.Timed(result), nil
+	return s.checker.Conclude(ctx, result, failure), nil
 }
 
 // A search keeps the narrowest enclosure so far.

@@ -34,10 +34,7 @@ func Ray(ctx context.Context, problem *certificates.TrigRayProblem, opts topic.O
 	if s.body != nil {
 		result = topic.NewResult(s.body, s.proved, opts.Rounded(s.proved.Claim()))
 	}
-	if failure != nil {
-		result.FallShort(topic.Reason(ctx, failure))
-	}
-	return s.checker.Timed(result), nil
+	return s.checker.Conclude(ctx, result, failure), nil
 }
 
 // A raySearch keeps the last enclosure that the checker accepted.

@@ -104,17 +104,6 @@ func coefficientsIn(p polynomial, v int) []polynomial {
 	return coefficients
 }
 
-// variablesOf returns those that occur, in ascending order.
-func variablesOf(p polynomial) []int {
-	seen := map[int]bool{}
-	for m := range p {
-		for v := range m.Powers() {
-			seen[v] = true
-		}
-	}
-	return slices.Sorted(maps.Keys(seen))
-}
-
 // substitute puts values[v] in place of each variable v, by Horner's rule.
 func substitute(p polynomial, values []polynomial) polynomial {
 	if p.Degree() == 0 {

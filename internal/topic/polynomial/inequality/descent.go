@@ -15,7 +15,7 @@ import (
 
 // programOf minimises the objective where the facts hold, strict ones by the margin, within a ball. A margin is a variable after the roots.
 func programOf(sc scene, objective, margin polynomial, radius int64) *polyopt.Program {
-	n := sc.variables + len(sc.roots) + len(variablesOf(margin))
+	n := sc.variables + len(sc.roots) + len(polyopt.Variables(margin))
 	problem := &certificates.PolynomialProgram{Variables: make([]string, n), Objective: certificates.NewPolynomial(objective)}
 	add := func(p polynomial, isEquation bool) {
 		problem.Constraints = append(problem.Constraints, certificates.Constraint{Polynomial: certificates.NewPolynomial(p), Equation: isEquation})

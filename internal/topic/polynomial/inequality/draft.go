@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 )
 
 // A draft is a scene on its way to a chart. It still has the scene's variables, but a root with a
@@ -32,7 +33,7 @@ func newDraft(s scene) *draft {
 		}
 	}
 	for k, r := range s.roots {
-		varies := r.definition == nil || slices.ContainsFunc(variablesOf(r.definition), func(v int) bool {
+		varies := r.definition == nil || slices.ContainsFunc(polyopt.Variables(r.definition), func(v int) bool {
 			return v < s.variables || v < s.variables+k && d.roots[v-s.variables].varies
 		})
 		d.roots = append(d.roots, draftRoot{imageOf(fact{p: r.definition, signs: zero}), []power{{monomial(s.variables + k), 1}}, varies})

@@ -9,6 +9,7 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/rational"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 )
 
 // An equationSolver gives some variables as functions of the others, so that a point meets the equations among the hypotheses.
@@ -43,7 +44,7 @@ func newEquationSolver(s *search) *equationSolver {
 	for k, p := range equations {
 		best := solved{variable: -1}
 		cost := func(c []polynomial) int { return 2*len(c) + min(c[len(c)-1].Degree(), 1) }
-		for _, v := range variablesOf(p) {
+		for _, v := range polyopt.Variables(p) {
 			if c := coefficientsIn(p, v); !slices.Contains(used, v) && (best.variable < 0 || cost(c) <= cost(best.coefficients)) {
 				best = solved{v, c}
 			}
@@ -61,7 +62,7 @@ func newEquationSolver(s *search) *equationSolver {
 			}
 			eliminated = append([]solved{best}, eliminated...)
 		default:
-			e.solved, used = append(e.solved, best), append(used, variablesOf(p)...)
+			e.solved, used = append(e.solved, best), append(used, polyopt.Variables(p)...)
 		}
 	}
 	e.solved = append(e.solved, eliminated...)

@@ -36,10 +36,7 @@ func Decide(ctx context.Context, problem *certificates.InequalityProblem, opts t
 	if err == nil {
 		err = s.decide(ctx)
 	}
-	if err != nil {
-		s.result.FallShort(topic.Reason(ctx, err))
-	}
-	return s.checker.Timed(s.result), nil
+	return s.checker.Conclude(ctx, s.result, err), nil
 }
 
 // accept keeps the witness if it passes the check.

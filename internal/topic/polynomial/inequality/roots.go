@@ -90,16 +90,16 @@ func absoluteValue(r, p, equation polynomial) []step {
 
 // withoutIdleRoots forgets the roots that neither the goal nor a hypothesis needs.
 func (s scene) withoutIdleRoots() scene {
-	needed := variablesOf(s.goal.p)
+	needed := polyopt.Variables(s.goal.p)
 	for _, f := range s.facts {
 		if !f.implied && !s.isRootSign(f) {
-			needed = append(needed, variablesOf(f.p)...)
+			needed = append(needed, polyopt.Variables(f.p)...)
 		}
 	}
 	s.roots = slices.Clone(s.roots)
 	for k, r := range slices.Backward(s.roots) {
 		if v := s.variables + k; slices.Contains(needed, v) {
-			needed = append(needed, variablesOf(r.definition)...)
+			needed = append(needed, polyopt.Variables(r.definition)...)
 		} else if r.definition != nil {
 			s.roots[k] = root{index: 1}
 			// The sign of the radicand followed from the root, and now has to stand for itself.

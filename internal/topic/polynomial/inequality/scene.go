@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 )
 
 // signs is the set of signs that a polynomial may have.
@@ -127,7 +128,7 @@ func (s scene) against(p polynomial, t signs) scene {
 func (s scene) isLinear(p polynomial) bool { return p.Degree() <= 1 && !s.hasRoot(p) }
 
 func (s scene) hasRoot(p polynomial) bool {
-	return slices.ContainsFunc(variablesOf(p), func(v int) bool { return v >= s.variables })
+	return slices.ContainsFunc(polyopt.Variables(p), func(v int) bool { return v >= s.variables })
 }
 
 type step = certificates.DerivationStep

@@ -8,6 +8,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 )
 
 // A squaring reads the goal as "greater exceeds lesser". If lesser is not negative, the same holds for their powers, which have fewer roots.
@@ -100,7 +101,7 @@ func (q squaring) step(sc scene) step {
 func (s scene) squarings() (all []squaring) {
 	const mostParts, mostTerms, mostExponent, mostLeft = 5, 40, 4, 2
 	exponent := 0
-	for _, v := range variablesOf(s.goal.p) {
+	for _, v := range polyopt.Variables(s.goal.p) {
 		if v < s.variables {
 			continue
 		}

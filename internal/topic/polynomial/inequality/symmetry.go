@@ -7,6 +7,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/topic/polynomial/polyopt"
 )
 
 // withoutLoss goes down the chain of stabilisers: it makes the first variable the greatest
@@ -83,7 +84,7 @@ func (s scene) asSymmetry(to []int) []int {
 			if other.definition == nil {
 				return false
 			}
-			to[v] = slices.Max(variablesOf(other.definition))
+			to[v] = slices.Max(polyopt.Variables(other.definition))
 			return newFact(permuted(r.definition, to), zero).key == newFact(other.definition, zero).key
 		})
 		if at < 0 || slices.Contains(to[:v], to[v]) {

@@ -41,7 +41,7 @@ func (d *deflation) boxWithConsequences(ctx context.Context, point []*big.Rat, p
 		}
 	}
 	for _, i := range vanishing {
-		if !slices.ContainsFunc(variablesOf(d.tight[i].Polynomial), func(v int) bool { return slices.Contains(p.cols, v) }) {
+		if !slices.ContainsFunc(Variables(d.tight[i].Polynomial), func(v int) bool { return slices.Contains(p.cols, v) }) {
 			continue // the checker evaluates it
 		}
 		var likely []int
@@ -87,11 +87,11 @@ func findConsequence(ctx context.Context, g exact.Polynomial, system []exact.Pol
 
 // connected returns the members of the system that a chain of shared variables links to g.
 func connected(g exact.Polynomial, system []exact.Polynomial) (members []int) {
-	reached := variablesOf(g)
+	reached := Variables(g)
 	for before := -1; before != len(members); {
 		before = len(members)
 		for j, f := range system {
-			if own := variablesOf(f); !slices.Contains(members, j) && slices.ContainsFunc(own, func(v int) bool { return slices.Contains(reached, v) }) {
+			if own := Variables(f); !slices.Contains(members, j) && slices.ContainsFunc(own, func(v int) bool { return slices.Contains(reached, v) }) {
 				members, reached = append(members, j), append(reached, own...)
 			}
 		}
@@ -112,7 +112,7 @@ func staysAway(u exact.Polynomial, point []*big.Rat, bits int) bool {
 func consequenceOfDegree(ctx context.Context, g exact.Polynomial, system []exact.Polynomial, members []int, degree int,
 	good func(exact.Polynomial) bool) *certificates.Consequence {
 	const mostColumns = 500 // monomials; the elimination is in fractions
-	variables := variablesOf(supportOf(append(pick(system, members), g)...))
+	variables := Variables(supportOf(append(pick(system, members), g)...))
 	if all, err := monomialsUpTo(variables, degree); err != nil || len(all) > mostColumns && degree > g.Degree() {
 		return nil
 	}

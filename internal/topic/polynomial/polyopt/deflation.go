@@ -336,7 +336,7 @@ func (d *deflation) addMinors(dependent []int) (grew bool) {
 		for _, p := range pick(d.tight, append(used.rows, i)) {
 			rows = append(rows, p.Polynomial)
 		}
-		for _, v := range variablesOf(supportOf(rows...)) {
+		for _, v := range Variables(supportOf(rows...)) {
 			if !slices.Contains(used.cols, v) && len(d.tight) < mostTight {
 				grew = d.add(minor(rows, append(slices.Clip(used.cols), v)), derived) || grew
 			}

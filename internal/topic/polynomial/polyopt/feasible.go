@@ -222,7 +222,7 @@ func farRationalZero(q exact.Polynomial, point []*big.Rat) []*big.Rat {
 		mostTried = 4 // variables, which makes at most 256 base points
 		reach     = 4 // the integers tried are 0 to 3
 	)
-	variables := variablesOf(q)
+	variables := Variables(q)
 	tried := variables[:min(len(variables), mostTried)]
 	for code := range int(math.Pow(reach, float64(len(tried)))) {
 		base := slices.Clone(point)

@@ -103,7 +103,7 @@ func NewSearcher(p *Program, seed uint64) *Searcher {
 	s := &Searcher{Program: p, objective: newFloatPolynomial(varyingPart(p.Objective), p.Scales), random: rand.New(rand.NewPCG(seed, 8))}
 	for _, c := range p.Constraints {
 		s.constraints = append(s.constraints, newFloatPolynomial(c.Polynomial, p.Scales))
-		s.supports = append(s.supports, variablesOf(c.Polynomial))
+		s.supports = append(s.supports, Variables(c.Polynomial))
 	}
 	edges, few := p.couplings()
 	s.hessian = newCurvature(p.Variables, edges, few)

@@ -195,3 +195,14 @@ func (p *Program) feasible(point []*big.Rat) bool {
 		return sign < 0 || sign > 0 && c.Equation
 	})
 }
+
+// Variables returns those that occur, in ascending order.
+func Variables(p exact.Polynomial) []int {
+	seen := map[int]bool{}
+	for m := range p {
+		for v := range m.Powers() {
+			seen[v] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(seen))
+}

@@ -110,7 +110,7 @@ func (p *Program) Lasserre(ctx context.Context, level Level) (*Relaxation, error
 	}
 	byFirst := map[int][]int{} // the constraints by their first variable, or -1
 	for k, c := range p.Constraints {
-		first := append(variablesOf(c.Polynomial), -1)[0]
+		first := append(Variables(c.Polynomial), -1)[0]
 		byFirst[first] = append(byFirst[first], k)
 	}
 	for _, variables := range cliques {
@@ -150,7 +150,7 @@ func (b *builder) findConstraints(byFirst map[int][]int) {
 	outside := func(v int) bool { _, found := slices.BinarySearch(b.variables, v); return !found }
 	for _, first := range append([]int{-1}, b.variables...) {
 		for _, k := range byFirst[first] {
-			if g := b.program.Constraints[k].Polynomial; len(g) > 0 && !slices.ContainsFunc(variablesOf(g), outside) {
+			if g := b.program.Constraints[k].Polynomial; len(g) > 0 && !slices.ContainsFunc(Variables(g), outside) {
 				b.constraints = append(b.constraints, k)
 			}
 		}

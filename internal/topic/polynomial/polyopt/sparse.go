@@ -217,19 +217,11 @@ func (p *Program) couplings() (edges [][2]int, few bool) {
 		join(slices.Compact(m.Factors()))
 	}
 	for _, c := range p.Constraints {
-		variables := variablesOf(c.Polynomial)
+		variables := Variables(c.Polynomial)
 		if len(variables) > min(p.Variables/2, largestClique) {
 			return nil, false
 		}
 		join(variables)
 	}
 	return slices.SortedFunc(maps.Keys(joined), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }), true
-}
-
-func variablesOf(p exact.Polynomial) []int {
-	var variables []int
-	for m := range p {
-		variables = append(variables, m.Factors()...)
-	}
-	return slices.Compact(slices.Sorted(slices.Values(variables)))
 }

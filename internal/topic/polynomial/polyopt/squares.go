@@ -70,7 +70,7 @@ func SquareRoot(p exact.Polynomial) (certificates.Square, bool) {
 	}
 	root, rest := first[0].Root.Exact(), p.Scaled(new(big.Rat).Inv(p[top]))
 	// Most polynomials that are no squares show it in one value.
-	point := make([]*big.Rat, slices.Max(append(variablesOf(p), 0))+1)
+	point := make([]*big.Rat, slices.Max(append(Variables(p), 0))+1)
 	for v := range point {
 		point[v] = big.NewRat(int64(2*v+3), 1)
 	}

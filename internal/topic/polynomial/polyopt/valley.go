@@ -45,7 +45,7 @@ func (s *Searcher) valley() shape {
 func (s *Searcher) guide(p *Program, v int) exact.Polynomial {
 	var equations, others []exact.Polynomial
 	for _, c := range append(slices.Clip(p.Constraints), Constraint{Polynomial: p.Objective.Derivative(v)}) {
-		if slices.Contains(variablesOf(c.Polynomial), v) {
+		if slices.Contains(Variables(c.Polynomial), v) {
 			if others = append(others, c.Polynomial); c.Equation {
 				equations = append(equations, c.Polynomial)
 			}

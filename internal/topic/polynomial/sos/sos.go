@@ -24,13 +24,11 @@ func Decide(ctx context.Context, problem *certificates.SOSProblem, opts topic.Op
 		return topic.Result{}, err
 	}
 	s := newSearch(problem, opts)
-	switch err := s.decide(ctx); {
-	case gram.TooLarge(err):
+	err := s.decide(ctx)
+	if gram.TooLarge(err) {
 		return topic.Result{}, err
-	case err != nil:
-		s.result.FallShort(topic.Reason(ctx, err))
 	}
-	return s.checker.Timed(s.result), nil
+	return s.checker.Conclude(ctx, s.result, err), nil
 }
 
 // SDP returns the semidefinite program whose value is at most 0 exactly if the polynomial is a sum of squares.
