@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -43,10 +41,6 @@ func (f *uncertaintyFlag) String() string {
 }
 
 func (*uncertaintyFlag) Type() string { return "number" }
-
-func addAlgebraicFlag(cmd *cobra.Command, on *bool) {
-	cmd.Flags().BoolVar(on, "algebraic", false, "also seek the optimum as an algebraic number, with its minimal polynomial")
-}
 
 // statedProblem returns that of a body of kind symbolic or uncertain, and otherwise nil.
 func statedProblem(body certificates.Body) *certificates.StatedProblem {
@@ -97,58 +91,5 @@ func (a *app) noteFragile(out *answer, body certificates.Body, result prove.Resu
 	if out.Add(report.NewField("fragile", isFragile)); isFragile {
 		out.AddLine("fragile", "The data look like rounded floats, and a change in their last digits could change this answer; "+
 			"--uncertainty 1e-14 proves only what holds for all data that near.")
-	}
-}
-
-// suggestAlgebraic names that flag where --exact has enclosed the value, but found no fraction.
-func suggestAlgebraic(reason string, opts prove.Options) string {
-	if opts.Exact && !opts.Algebraic && strings.Contains(reason, "rational") && !strings.Contains(reason, "rational face") && !strings.Contains(reason, "stopped") {
-		return reason + "; --algebraic seeks its minimal polynomial"
-	}
-	return reason
-}
-
-// hasMinimalPolynomial is question.settles for --algebraic.
-func hasMinimalPolynomial(claim certificates.Claim) bool {
-	return claim.MinimalPolynomial != nil || claim.Lower == nil && claim.Upper == nil
-}
-
-// matrixQuestion is that of psd and eig, whose flags fill in asked.
-func (a *app) matrixQuestion(cmd *cobra.Command, kind string, asked *certificates.HermitianMatrix) func(*cobra.Command, []string) error {
-	var uncertainty uncertaintyFlag
-	uncertainty.addTo(cmd)
-	addSymmetrizeFlag(cmd, &asked.Symmetrized)
-	addBatchFlags(cmd)
-	read := func(source *formats.Source) (solvable, error) {
-		file, err := formats.ReadStatedMatrix(source, a.format, *asked, uncertainty.value)
-		if err != nil {
-			return solvable{}, err
-		}
-		return solvable{body: file.Body, name: source.Name(), lines: file.Lines}, nil
-	}
-	q := question[solvable]{
-		kind: kind,
-		body: func(given solvable) certificates.Body { return given.body },
-		answer: func(ctx context.Context, given solvable, opts prove.Options) (_ *answer, err error) {
-			var result prove.Result
-			switch body := given.body.(type) {
-			case *certificates.PSD:
-				result, err = prove.PSD(ctx, &body.Problem, opts)
-			case *certificates.EigenvalueSum:
-				result, err = prove.EigenvalueSum(ctx, &body.Problem, opts)
-			default:
-				result, err = proveStated(ctx, given, opts)
-			}
-			if err != nil {
-				return nil, err
-			}
-			return a.newAnswer(given.body.Kind(), result), nil
-		},
-	}
-	return func(cmd *cobra.Command, args []string) error {
-		if kind == "eig" && asked.Count < 1 {
-			return fmt.Errorf("the number of eigenvalues to sum must be from 1 to the size of the matrix, not %d", asked.Count)
-		}
-		return q.run(a, cmd, args, eachFile(a, args, read))
 	}
 }
