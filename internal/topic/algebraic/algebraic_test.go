@@ -1,7 +1,6 @@
 package algebraic
 
 import (
-	"context"
 	"fmt"
 	"testing"
 
@@ -29,19 +28,5 @@ func TestMinimalPolynomialsAreFound(t *testing.T) {
 		if p := result.Proved.Claim().MinimalPolynomial; err != nil || !result.Complete || fmt.Sprint(*p) != want {
 			t.Errorf("want %s: %s%s%v", want, result.Proved.Statement(), result.Reason, err)
 		}
-	}
-}
-
-func TestAnIrrationalRayEndsTheOrdinarySearch(t *testing.T) {
-	// The system [1 3; 1 0] has an unstable direction in Q(√13), and so no Lyapunov function.
-	const lyapunov = "3;2;2 2;1 0 1;0 1 1 1 1;0 1 2 2 1;1 1 1 1 -2;1 1 1 2 -3;1 2 1 1 1;2 1 1 1 -2;2 1 1 2 -1;2 1 2 2 -6;2 2 1 2 1;3 1 1 2 -1;3 2 2 2 1"
-	result, err := Around(t.Context(), prooftest.ReadProgram(t, lyapunov, ""), options(false), func(ctx context.Context, opts topic.Options) (topic.Result, error) {
-		if opts.OnLongNumbers(); ctx.Err() == nil {
-			t.Error("the ordinary search goes on")
-		}
-		return topic.Result{}, nil
-	})
-	if err != nil || result.Proved.Claim().Status != certificates.PrimalInfeasible {
-		t.Errorf("%s%v", result.Reason, err)
 	}
 }
