@@ -13,7 +13,7 @@ import (
 )
 
 // Version is the release of both programs.
-const Version = "0.1.0"
+const Version = "0.2.0"
 
 // An Exit is an exit code. As an error, it ends the program with no further message.
 type Exit int
