@@ -39,6 +39,10 @@ type Cone[T any] interface {
 	// PrimalLimit and DualLimit return about how far the step may go inside the cone, or most if that is less.
 	PrimalLimit(most float64) float64
 	DualLimit(z, dz []T, most float64) float64
+	// Complementarity writes μ·I − X∘Z to dst, which has the shape of X.
+	Complementarity(dst, z []T, mu T)
+	// Chord reports false unless X + balance·Z is inside the cone. Its steps need H, as Factor leaves it.
+	Chord(z []T, balance T) (Chord[T], bool)
 }
 
 // A Kind is what is known of a cone apart from any iterate. Its slices have the shape of X.

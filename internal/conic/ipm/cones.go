@@ -48,14 +48,18 @@ func newConeSet[T any](d *problem.Data[T], threads int) coneSet[T] {
 }
 
 func (s *coneSet[T]) each(body func(c cone.Cone[T], b *problem.BlockLayout)) {
+	s.eachIndex(func(b int) { body(s.all[b], &s.blocks[b]) })
+}
+
+func (s *coneSet[T]) eachIndex(body func(b int)) {
 	for _, b := range s.large {
-		body(s.all[b], &s.blocks[b])
+		body(b)
 	}
 	const tasksPerThread = 8 // evens out blocks of unequal size
 	chunk := 1 + len(s.small)/(tasksPerThread*s.smallThreads)
 	dense.Parallel(s.smallThreads, (len(s.small)+chunk-1)/chunk, func(_, c int) {
 		for _, b := range s.small[c*chunk : min((c+1)*chunk, len(s.small))] {
-			body(s.all[b], &s.blocks[b])
+			body(b)
 		}
 	})
 }

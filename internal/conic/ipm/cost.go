@@ -5,6 +5,7 @@ import (
 
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/num/cost"
+	"github.com/conecert/conecert/internal/num/precision"
 )
 
 // coneNumbers counts the numbers that the cones hold, with the copies that a witness takes.
@@ -32,6 +33,12 @@ func (s *Solver) numbers() float64 {
 
 func (s *Solver) afford(numbers float64, bits int) error {
 	return s.opts.Afford(fmt.Sprintf("the interior-point method at %d bits", bits), numbers*cost.NumberBytes(bits))
+}
+
+// AffordDigits returns an error that wraps run.ErrMemory if even numbers that just hold so many digits do not fit.
+func (s *Solver) AffordDigits(digits int) error {
+	work := fmt.Sprintf("the interior-point method for %d digits", digits)
+	return s.opts.Afford(work, s.numbers()*cost.NumberBytes(int(float64(digits)/precision.DigitsPerBit)))
 }
 
 // vectorWork is about the multiplications of an iteration for each entry of a vector.

@@ -8,7 +8,6 @@ import (
 	"github.com/conecert/conecert/internal/conic/kkt"
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/num/arith"
-	"github.com/conecert/conecert/internal/num/dd"
 	"github.com/conecert/conecert/internal/num/limbs"
 	"github.com/conecert/conecert/internal/num/precision"
 )
@@ -44,8 +43,13 @@ func (it iterate[T]) clone() *iterate[T] {
 	return copied
 }
 
-func convertIterate[T, U any](it iterate[T], convert func(T) U) iterate[U] {
-	return iterate[U]{problem.Convert(it.x, func(x []T) []U { return problem.Convert(x, convert) }), problem.Convert(it.y, convert), problem.Convert(it.z, convert)}
+func convertIterate[T, U any](to arith.Kernels[U], from arith.Kernels[T], it iterate[T]) iterate[U] {
+	convert := func(src []T) []U {
+		dst := make([]U, len(src))
+		arith.Convert(to, dst, from, src, 0)
+		return dst
+	}
+	return iterate[U]{problem.Convert(it.x, convert), convert(it.y), convert(it.z)}
 }
 
 func (m *Method[T]) raised(ctx context.Context, bits int, plan *kkt.Plan) AnyMethod {
@@ -54,20 +58,18 @@ func (m *Method[T]) raised(ctx context.Context, bits int, plan *kkt.Plan) AnyMet
 		start = *m.checkpoint
 	}
 	if bits == precision.DoubleDouble {
-		widen := func(x T) dd.Float { return dd.Float{Hi: m.K.Float(x)} }
-		return resume(problem.NewData(m.Layout, arith.DoubleDouble()), m.threads, plan, m.slack, convertIterate(start, widen))
+		return resume(m, arith.DoubleDouble(), plan, start)
 	}
 	if bits <= limbs.MostBits {
-		widen := func(x T) limbs.Float { return limbs.For(bits).FromBig(m.K.Big(x)) }
-		return resume(problem.NewData(m.Layout, arith.Limbs(ctx, bits)), m.threads, plan, m.slack, convertIterate(start, widen))
+		return resume(m, arith.Limbs(ctx, bits), plan, start)
 	}
-	return resume(problem.NewData(m.Layout, arith.BigFloat(ctx, bits)), m.threads, plan, m.slack, convertIterate(start, m.K.Big))
+	return resume(m, arith.BigFloat(ctx, bits), plan, start)
 }
 
-func resume[T any](d *problem.Data[T], threads int, plan *kkt.Plan, slack *slackening, start iterate[T]) *Method[T] {
-	m := newMethod(d, threads, plan)
-	m.slack = slack
-	m.load(start)
+func resume[T, W any](from *Method[T], k arith.Kernels[W], plan *kkt.Plan, start iterate[T]) *Method[W] {
+	m := newMethod(problem.NewData(from.Layout, k), from.threads, plan)
+	m.slack = from.slack
+	m.load(convertIterate(k, from.K, start))
 	if !m.cones.factor(m.z, m.One) { // it was inside only by a rounding error
 		m.coldStart(1)
 	}

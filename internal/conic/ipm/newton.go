@@ -14,6 +14,11 @@ func (m *Method[T]) direction(target T, correct bool, dualResidual []T) {
 		c.SetTarget(target, problem.Part(b, m.dz), correct)
 		c.Sample(problem.Part(b, m.sample), c.DX())
 	})
+	m.completeDirection(dualResidual)
+}
+
+// completeDirection starts from a dX, and its sample, that lack only the effect of dZ.
+func (m *Method[T]) completeDirection(dualResidual []T) {
 	m.findDefect()
 	if dualResidual != nil {
 		m.K.Axpy(m.MinusOne, m.dualShift, m.defect)

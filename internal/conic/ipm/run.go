@@ -15,6 +15,9 @@ type Goal struct {
 	Relative bool
 	// Persist goes on where the iterates look like a proof of infeasibility.
 	Persist bool
+	// Tighten lets a run past float64 take more bits, if Newton's method then reaches the goal.
+	Tighten bool
+	pauseAt float64 // the depth of the next anchor for that, or 0
 }
 
 // An Outcome says why a run ended. None of them is proved.
@@ -146,7 +149,7 @@ func (m *Method[T]) run(ctx context.Context, goal Goal, observe func(Iteration))
 }
 
 func (m *Method[T]) stalled(watch *progressWatch, goal Goal) bool {
-	return watch.stalled(m.now, m.checkpoint != nil) || m.outOfReach(goal)
+	return watch.stalled(m.now, m.checkpoint != nil) || m.outOfReach(goal) || m.paused(goal)
 }
 
 // proofTime estimates how long it takes to round and check the iterate, from the time of a step.

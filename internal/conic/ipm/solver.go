@@ -30,6 +30,7 @@ type Solver struct {
 	method AnyMethod
 	// triedRowScaling is set once the second scaling has had its one try.
 	triedRowScaling bool
+	anchorDepth     float64 // below which the next anchor must lie
 }
 
 // An AnyMethod is a *Method of float64, dd.Float, limbs.Float or *big.Float.
@@ -46,6 +47,11 @@ type AnyMethod interface {
 	status(goal Goal) Iteration
 	// raised returns a method of so many bits that starts from this one's checkpoint.
 	raised(ctx context.Context, bits int, plan *kkt.Plan) AnyMethod
+	depth() float64
+	overlap() float64
+	paused(goal Goal) bool
+	bitsToHold(goal Goal) int
+	tightened(ctx context.Context, goal Goal, bits int, plan *kkt.Plan, observe func(Iteration)) AnyMethod
 	decimalY() []*big.Rat
 	block(b int, side Side) [][]*big.Float
 }
@@ -119,6 +125,9 @@ func lost(m AnyMethod, goal Goal) bool { return !(m.status(goal).Gap < lostGap) 
 
 // Run iterates at the current precision.
 func (s *Solver) Run(ctx context.Context, goal Goal) Outcome {
+	if goal.Tighten && s.Bits() > precision.Float {
+		return s.runAndTighten(ctx, goal)
+	}
 	outcome := s.method.run(ctx, goal, s.opts.Observe)
 	if s.triedRowScaling || s.Bits() > precision.Float || outcome != Stalled || !lost(s.method, goal) {
 		return outcome

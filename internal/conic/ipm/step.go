@@ -57,12 +57,16 @@ func (m *Method[T]) prepareDualResidual() []T {
 	if !(m.now.DualResidual > m.noise(m.now.DualSize)) {
 		return nil
 	}
+	m.shiftByDualResidual()
+	return m.dualResidual
+}
+
+func (m *Method[T]) shiftByDualResidual() {
 	m.cones.each(func(c cone.Cone[T], b *problem.BlockLayout) {
 		c.SampleH(problem.Part(b, m.sample), problem.Part(b, m.dualResidual))
 	})
 	clear(m.dualShift)
 	m.AddImage(m.dualShift, m.sample)
-	return m.dualResidual
 }
 
 // predictedShare returns the share of ⟨X,Z⟩ that is left after such steps. It uses up the sample of dX.

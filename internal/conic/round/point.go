@@ -11,6 +11,7 @@ import (
 	"github.com/conecert/conecert/internal/conic/cone"
 	"github.com/conecert/conecert/internal/conic/ipm"
 	"github.com/conecert/conecert/internal/conic/problem"
+	"github.com/conecert/conecert/internal/num/precision"
 )
 
 // A repair turns the X of a method in T into a witness. It keeps X in the wider type W,
@@ -48,6 +49,11 @@ func (r *repair[T, W]) point(ctx context.Context, loss float64) *certificates.SD
 	radius := r.radius()
 	if radius <= allowed && r.roundingRadius(shortFactorBits) <= allowed {
 		if point := r.round(radius, shortFactorBits); point != nil {
+			return point
+		}
+	}
+	if r.method.K.Bits() > precision.DoubleDouble && radius <= allowed { // in so many bits, a projection is dear and seldom needed
+		if point := r.round(radius, r.wide.K.Bits()-4); point != nil {
 			return point
 		}
 	}

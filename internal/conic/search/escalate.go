@@ -56,7 +56,7 @@ func (s *search) escalate(r *route) {
 		r.state = exhausted
 		return
 	}
-	if err := r.solver.RaisePrecision(s.ctx, ipm.BitsFor(s.goal(r).Digits)); err != nil {
+	if err := s.raise(r); err != nil {
 		r.state, s.obstacle = exhausted, err.Error()
 		s.noteRefusal(err)
 		return
@@ -64,6 +64,16 @@ func (s *search) escalate(r *route) {
 	if bits := r.solver.Bits(); bits > precision.DoubleDouble && lacksPoint {
 		r.extraDigits = max(r.extraDigits, deepDigitsPerBit*float64(bits)-float64(s.opts.Digits))
 	}
+}
+
+// raise takes the next precision. Once there is an enclosure, it does not climb past double-double towards digits that will not fit in memory.
+func (s *search) raise(r *route) error {
+	if claim := s.ledger.claim(); claim.Lower != nil && claim.Upper != nil && r.solver.Bits() >= precision.DoubleDouble {
+		if err := r.solver.AffordDigits(s.opts.Digits); err != nil {
+			return err
+		}
+	}
+	return r.solver.RaisePrecision(s.ctx, ipm.BitsFor(s.goal(r).Digits))
 }
 
 // The multiplications of an iteration that takes, in big.Float, a tenth of a second, and ten seconds.

@@ -48,6 +48,8 @@ type Scalars[T any] interface {
 	FromFloat(x float64) T
 	// FromRat returns x·2^exponent.
 	FromRat(x *big.Rat, exponent int) T
+	// FromBig rounds a finite x.
+	FromBig(x *big.Float) T
 	Float(x T) float64
 	// Big returns x exactly, or 0 if x is not finite. The caller may change the result.
 	Big(x T) *big.Float

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	wordBits  = 64
-	mostLimbs = 10
+	wordBits    = 64
+	significand = 53 // of a float64
+	mostLimbs   = 10
 	// MostBits is the highest Precision.
 	MostBits = (mostLimbs - 1) * wordBits
 )
@@ -66,13 +67,8 @@ func (x *Float) Split() (fraction float64, exponent int) {
 
 // Scaled returns x·2^exponent exactly, or 0 if x is not finite.
 func Scaled(x float64, exponent int) Float {
-	const significand = 53
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return Float{}
-	}
-	fraction, own := math.Frexp(x)
 	sum := Sum{Precision: 2}
-	sum.addWord(int64(fraction*(1<<significand)), own+exponent-significand)
+	sum.addFloat(x, exponent)
 	return sum.Take()
 }
 

@@ -1,6 +1,9 @@
 package limbs
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // A Sum adds products in a window below the largest so far. Carries wait in the columns until Take.
 type Sum struct {
@@ -79,6 +82,14 @@ func (s *Sum) addWord(value int64, exponent int) {
 	if columns := s.from(int32(exponent >> 6)); len(columns) > 0 {
 		size, shift := uint64(max(value, -value)), uint(exponent&(wordBits-1))
 		columns[0].add(value < 0, size<<shift, size>>(wordBits-shift), 0)
+	}
+}
+
+// addFloat adds x·2^exponent if x is finite.
+func (s *Sum) addFloat(x float64, exponent int) {
+	if !math.IsNaN(x) && !math.IsInf(x, 0) {
+		fraction, own := math.Frexp(x)
+		s.addWord(int64(fraction*(1<<significand)), own+exponent-significand)
 	}
 }
 
