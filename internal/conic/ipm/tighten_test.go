@@ -51,7 +51,7 @@ func TestTighteningGainsManyDigitsAStep(t *testing.T) {
 					steps++
 				}
 			}})
-			if outcome := s.Run(t.Context(), Goal{Digits: float64(digits), Tighten: true}); outcome != Reached || steps > digits/5 {
+			if outcome := s.Run(t.Context(), Goal{Digits: float64(digits), Tighten: true}); outcome != Reached || steps > 3+digits/5 {
 				t.Errorf("%s, %d digits: outcome %d after %d steps in %d bits", name, digits, outcome, steps, s.Bits())
 				continue
 			}

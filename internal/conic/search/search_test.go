@@ -126,7 +126,7 @@ func TestARouteEscalatesThroughItsStates(t *testing.T) {
 		steps = append(steps, step{r.state, r.solver.Bits()})
 	}
 	want := []step{{atWarmStart, 53}, {afterWarmStart, 53}, {running, 53}, {running, 104}, {exhausted, 104}}
-	if !slices.Equal(steps, want) || s.start != Accepted || !strings.Contains(s.shortfall(), "at 320 bits") {
+	if !slices.Equal(steps, want) || s.start != Accepted || !strings.Contains(s.shortfall(), "for 60 digits") {
 		t.Errorf("steps %v, want %v; %s", steps, want, s.shortfall())
 	}
 }
