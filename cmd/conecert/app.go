@@ -94,6 +94,10 @@ func (a *app) start(cmd *cobra.Command, args []string) error {
 	blas64.Use(dense.BLAS{Threads: a.threads})
 	a.progress = newProgressDisplay(a.stderr, a.progressJSON)
 	a.warnOfIgnoredFlags(cmd)
+	// Messages count in MB, so they would speak of a limit of 0.
+	if limit := int64(a.maxMemory); limit > 0 && limit < 1e6 {
+		a.warn(fmt.Sprintf("--max-memory is only %d bytes; a size such as 500MB or 2GB needs its unit", limit))
+	}
 	return nil
 }
 
