@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/conecert/conecert/exact"
 )
@@ -85,7 +86,7 @@ func (p *parser) product() (Complex, error) {
 		var w Complex
 		switch w, err = p.signed(); {
 		case err != nil:
-		case divides && imaginaryDecimal.MatchString(before):
+		case divides && imaginaryDecimal().MatchString(before):
 			err = errors.New("in 1/2j the j could be above or below the line: write 1j/2 or 1/(2j)")
 		case divides:
 			z, err = z.over(w)
@@ -126,18 +127,18 @@ func (p *parser) signed() (Complex, error) {
 const decimalPattern = `^(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?`
 
 var (
-	decimal          = regexp.MustCompile(decimalPattern)
-	imaginaryDecimal = regexp.MustCompile(decimalPattern + `[ijI]`)
-	word             = regexp.MustCompile(`^[a-zA-Zπ]\w*`)
+	decimal          = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(decimalPattern) })
+	imaginaryDecimal = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(decimalPattern + `[ijI]`) })
+	word             = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[a-zA-Zπ]\w*`) })
 )
 
 func (p *parser) takeUnit() bool {
-	name := word.FindString(p.rest)
+	name := word().FindString(p.rest)
 	return (name == "j" || name == "i" || name == "im" || name == "I") && p.take(name)
 }
 
 func (p *parser) atom() (Complex, error) {
-	if digits := decimal.FindString(p.rest); digits != "" {
+	if digits := decimal().FindString(p.rest); digits != "" {
 		p.take(digits)
 		x, err := exact.Parse(digits)
 		if err != nil {
@@ -152,7 +153,7 @@ func (p *parser) atom() (Complex, error) {
 	if p.takeUnit() {
 		return Complex{zero, one}, nil
 	}
-	name := word.FindString(p.rest)
+	name := word().FindString(p.rest)
 	p.take(name)
 	switch name = strings.ToLower(name); {
 	case name == "pi" || name == "π":

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -14,12 +15,14 @@ var (
 	latexUpper = strings.Fields("Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega")
 
 	// latexToken matches a name, a power, or a fraction of the plain identity.
-	latexToken = regexp.MustCompile(`\pL[\pL0-9_]*|\^[0-9]+|[0-9]+/[0-9]+|\*`)
+	latexToken = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\pL[\pL0-9_]*|\^[0-9]+|[0-9]+/[0-9]+|\*`) })
 	// latexPiece matches those too, and the brackets and relations of an expression.
-	latexPiece     = regexp.MustCompile(`(sqrt|abs|\^)?\(|\)|[<>!]=|` + latexToken.String())
+	latexPiece = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(sqrt|abs|\^)?\(|\)|[<>!]=|` + latexToken().String())
+	})
 	latexBrackets  = map[string][2]string{"(": {"(", ")"}, "sqrt(": {`\sqrt{`, "}"}, "abs(": {`\lvert `, `\rvert `}, "^(": {"^{", "}"}}
 	latexRelations = map[string]string{">=": `\ge`, "<=": `\le`, "!=": `\ne`}
-	latexNameParts = regexp.MustCompile(`^(\pL+)_?(.*)$`)
+	latexNameParts = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\pL+)_?(.*)$`) })
 )
 
 // LaTeX returns the lines of the proof for a document that uses amsmath.
@@ -50,7 +53,7 @@ func (p *Proof) LaTeX() (lines []string) {
 // latexFormula sets a formula within a sentence, which may have roots and relations.
 func latexFormula(text string, spell func(string) string) string {
 	var closers []string
-	return latexReplace(latexPiece, text, func(piece string) string {
+	return latexReplace(latexPiece(), text, func(piece string) string {
 		if bracket, opens := latexBrackets[piece]; opens {
 			closers = append(closers, bracket[1])
 			return bracket[0]
@@ -109,7 +112,7 @@ func latexIdentity(i Identity, spell func(string) string) string {
 		}
 		width += len(word) + 1
 		depth += strings.Count(word, "(") - strings.Count(word, ")")
-		out.WriteString(latexReplace(latexToken, word, spell) + " ")
+		out.WriteString(latexReplace(latexToken(), word, spell) + " ")
 	}
 	return strings.TrimSpace(out.String()) + "\n\\end{align*}"
 }
@@ -196,7 +199,7 @@ func latexOf(token string) string {
 	if strings.HasSuffix(token, "_") {
 		return latexLiteral(token)
 	}
-	parts := latexNameParts.FindStringSubmatch(token)
+	parts := latexNameParts().FindStringSubmatch(token)
 	stem, index := parts[1], parts[2]
 	switch letter, size := utf8.DecodeRuneInString(stem); {
 	case slices.Contains(latexGreek, stem) || slices.Contains(latexUpper, stem):
