@@ -5,6 +5,7 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/conecert/conecert/certificates"
@@ -12,7 +13,9 @@ import (
 )
 
 // A nameLine is a part in CBF's numbering, or a run of them, and then its name.
-var nameLine = regexp.MustCompile(`^([xX]\d+(?:-[xX]\d+)?|[cC]\d+(?:-[cC]\d+)?)\s+(.+)$`)
+var nameLine = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([xX]\d+(?:-[xX]\d+)?|[cC]\d+(?:-[cC]\d+)?)\s+(.+)$`)
+})
 
 // readNames reads the file of --names, if there is one.
 func (a *app) readNames(path string, problems int) (err error) {
@@ -37,7 +40,7 @@ func parseNames(source *formats.Source) (*certificates.Names, error) {
 		if line == "" || line[0] == '#' {
 			continue
 		}
-		match := nameLine.FindStringSubmatch(line)
+		match := nameLine().FindStringSubmatch(line)
 		if match == nil || !utf8.ValidString(line) {
 			return nil, &formats.Error{File: source.Name(), Line: k + 1, Cause: "expected a part, such as x3, x0-x4, X1, c2 or C0, and then its name in UTF-8"}
 		}

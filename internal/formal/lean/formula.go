@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/conecert/conecert/exact"
 )
@@ -191,7 +192,7 @@ func (c comparison) text(names []string) string {
 }
 
 // plainName matches names that are identifiers in Lean, and no keywords.
-var plainName = regexp.MustCompile(`^[A-Za-zα-κμ-ω][0-9_]*$`)
+var plainName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Za-zα-κμ-ω][0-9_]*$`) })
 
 // identifier spells the name of a variable, which is letters, digits and _. Between guillemets any such word
 // is an identifier. Those that the theorem uses for something else get a prime, which no variable has.
@@ -199,7 +200,7 @@ func identifier(name string) string {
 	switch {
 	case slices.Contains([]string{"K", "Nat", "False", "Witness", "Conecert", "absolute"}, name):
 		return name + "'"
-	case plainName.MatchString(name):
+	case plainName().MatchString(name):
 		return name
 	}
 	return "«" + name + "»"

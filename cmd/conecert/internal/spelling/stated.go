@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
@@ -15,7 +16,7 @@ import (
 // A marker is a fraction over this prime, which the other spellings write in place of a number.
 const markerPrime = 1_000_000_000_000_000_003
 
-var marker = regexp.MustCompile(`-?\d+/` + strconv.FormatInt(markerPrime, 10) + `\b`)
+var marker = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`-?\d+/` + strconv.FormatInt(markerPrime, 10) + `\b`) })
 
 // stated spells the problem with markers, and then replaces them by the texts of its numbers.
 func stated(p *certificates.StatedProblem, extension string) []Spelling {
@@ -52,7 +53,7 @@ func stated(p *certificates.StatedProblem, extension string) []Spelling {
 		spellings = program(marked.Program)
 	default:
 		spellings = hermitian(marked.Matrix, extension, mark, func(x *big.Rat) (symbolic.Complex, bool) {
-			if !marker.MatchString(exact.Format(x)) {
+			if !marker().MatchString(exact.Format(x)) {
 				return symbolic.Real(symbolic.Number(x)), false
 			}
 			return numbers[x.Num().Int64()-1], true
@@ -60,7 +61,7 @@ func stated(p *certificates.StatedProblem, extension string) []Spelling {
 	}
 	for k, spelling := range spellings {
 		spellings[k] = func(out *strings.Builder) {
-			fmt.Fprint(out, marker.ReplaceAllStringFunc(spelling.Text(), func(text string) string {
+			fmt.Fprint(out, marker().ReplaceAllStringFunc(spelling.Text(), func(text string) string {
 				top, _, _ := strings.Cut(text, "/")
 				switch k, _ := strconv.Atoi(top); {
 				case k > 0 && k <= len(numbers):
