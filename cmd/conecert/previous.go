@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"reflect"
 	"time"
 
 	"github.com/conecert/conecert/certificates"
@@ -27,7 +26,7 @@ const (
 
 // keepStronger copies the file at path to path.previous, if -o is about to replace it and it may prove more than out.
 func (a *app) keepStronger(out *answer, path string) error {
-	if path != a.output || a.checkpointed.Load() || !atomicfile.Holds(path) || startsAlike(path, out.certificate) {
+	if path != a.output || a.checkpointed.Load() || !atomicfile.Holds(path) || startsNoStronger(path, out) {
 		return nil
 	}
 	ctx, stop := run.Outlasting(a.ctx, previousGrace)
@@ -64,24 +63,38 @@ func (a *app) keepStronger(out *answer, path string) error {
 	return nil
 }
 
-// startsAlike reports whether the file has the kind and the very claim of c, as it has after a plain rerun.
-// It is then no stronger, and need not be decoded. The conjecture's claim does not say how far it reaches.
-func startsAlike(path string, c *certificates.Certificate) bool {
-	if _, isConjecture := c.Body.(*certificates.Conjecture); isConjecture {
+// startsNoStronger reports whether the file begins with a claim that is no stronger than fresh, whatever its problem.
+// The rest need not be decoded then. The conjecture's claim does not say how far it reaches.
+func startsNoStronger(path string, fresh *answer) bool {
+	if _, isConjecture := fresh.certificate.Body.(*certificates.Conjecture); isConjecture {
 		return false
 	}
-	empty := reflect.New(reflect.TypeOf(c.Body).Elem()).Interface().(certificates.Body)
-	var text bytes.Buffer
-	_ = (&certificates.Certificate{Claim: c.Claim, Body: empty, Title: c.Title, Names: c.Names}).Encode(&text) // a failure leaves no head
-	head, _, found := bytes.Cut(text.Bytes(), []byte("\n\"problem\":"))
+	claim, found := leadingClaim(path, fresh.certificate.Body.Kind())
+	return found && !claimsMore(claim, fresh)
+}
+
+// leadingClaim reads the claim of a certificate of this kind, if the file is laid out as Encode writes it.
+func leadingClaim(path, kind string) (claim certificates.Claim, found bool) {
+	const longestHead = 1 << 15
 	source, err := formats.Open(path, nil)
 	if err != nil {
-		return false
+		return claim, false
 	}
 	defer func() { _ = source.Close() }()
-	stored := make([]byte, len(head))
-	_, err = io.ReadFull(source, stored)
-	return found && err == nil && bytes.Equal(stored, head)
+	text := make([]byte, longestHead)
+	n, _ := io.ReadFull(source, text) // a short file is read whole
+	const opening = `{"format":%q,"kind":%q,`
+	head, isOfKind := bytes.CutPrefix(text[:n], fmt.Appendf(nil, opening, certificates.Format, kind))
+	head, _, isWhole := bytes.Cut(head, []byte("\n\"problem\":"))
+	if !isOfKind || !isWhole {
+		return claim, false
+	}
+	// With an empty problem after it, the head is a certificate for the strict decoder.
+	stub, err := certificates.Decode(fmt.Appendf(nil, opening+`%s"problem":{"blocks":[],"c":[],"entries":[]},"witness":{}}`, certificates.Format, "sdp", head))
+	if err != nil {
+		return claim, false
+	}
+	return stub.Claim, true
 }
 
 // backupFor returns path.previous, or path.previous.2 and so on where that holds something that old does not prove.
@@ -131,17 +144,22 @@ func implies(proved verify.Proved, claim certificates.Claim) bool {
 }
 
 // isStronger reports whether old claims something about the same question that fresh does not prove.
-// Of two complete answers that differ only in where their last digits fall, neither is the stronger.
 func (a *app) isStronger(old *certificates.Certificate, fresh *answer) bool {
 	if !sameQuestion(old.Body, fresh.certificate.Body) {
 		return (a.ctx.Err() != nil || a.timeLimit > 0) && hasMoreRows(old.Body, fresh.certificate.Body)
 	}
-	if implies(fresh.Proved, old.Claim) || old.Claim == fresh.certificate.Claim {
+	return claimsMore(old.Claim, fresh)
+}
+
+// claimsMore reports whether old says something that fresh does not prove.
+// Of two complete answers that differ only in where their last digits fall, neither says more.
+func claimsMore(old certificates.Claim, fresh *answer) bool {
+	if implies(fresh.Proved, old) || old == fresh.certificate.Claim {
 		return false
 	}
 	claim := fresh.Proved.Claim()
-	relaxedAsWell := old.Claim.Relaxation == nil || claim.Relaxation != nil && asNarrow(*claim.Relaxation, *old.Claim.Relaxation)
-	return fresh.code != report.Done || old.Claim.LPBound != nil || !relaxedAsWell || !asNarrow(claim.Range(), old.Claim.Range())
+	relaxedAsWell := old.Relaxation == nil || claim.Relaxation != nil && asNarrow(*claim.Relaxation, *old.Relaxation)
+	return fresh.code != report.Done || old.LPBound != nil || !relaxedAsWell || !asNarrow(claim.Range(), old.Range())
 }
 
 func asNarrow(a, b certificates.Range) bool {
