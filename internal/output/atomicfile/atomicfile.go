@@ -2,6 +2,7 @@
 package atomicfile
 
 import (
+	"bytes"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"time"
 )
 
 // Write replaces path with what write produces, compressed if path ends in .gz. After an error, path is as
@@ -97,6 +99,9 @@ func replace(path string, existing fs.FileInfo, write func(io.Writer) error) err
 	}
 	defer discard(file.Name())
 	err = write(file)
+	if err == nil && existing != nil && isRepeat(file, path, existing) && os.Chtimes(path, time.Time{}, time.Now()) == nil {
+		return file.Close()
+	}
 	if err == nil && existing != nil {
 		// The old content must not give way to new content that a crash could still lose.
 		err = errors.Join(file.Chmod(existing.Mode().Perm()), file.Sync())
@@ -105,4 +110,29 @@ func replace(path string, existing fs.FileInfo, write func(io.Writer) error) err
 		err = os.Rename(file.Name(), path)
 	}
 	return err
+}
+
+// isRepeat reports whether path is still the existing file, and has the content of the new one. That spares the wait for the disk.
+func isRepeat(file *os.File, path string, existing fs.FileInfo) bool {
+	now, err := os.Lstat(path)
+	written, writtenErr := file.Stat()
+	if err != nil || writtenErr != nil || !os.SameFile(now, existing) || now.Size() != written.Size() {
+		return false
+	}
+	old, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = old.Close() }() // it was only read
+	const chunk = 1 << 15
+	a, b := make([]byte, chunk), make([]byte, chunk)
+	for at := int64(0); at < now.Size(); at += chunk {
+		n := min(chunk, now.Size()-at)
+		_, oldErr := old.ReadAt(a[:n], at)
+		_, newErr := file.ReadAt(b[:n], at)
+		if oldErr != nil || newErr != nil || !bytes.Equal(a[:n], b[:n]) {
+			return false
+		}
+	}
+	return true
 }

@@ -5,7 +5,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 )
 
 func writing(text string, failure error) func(io.Writer) error {
@@ -65,5 +67,24 @@ func TestAbandonLeavesNoTemporaryFile(t *testing.T) {
 	})
 	if err == nil || Probe(filepath.Join(folder, "later.json")) == nil {
 		t.Error("a write has succeeded")
+	}
+}
+
+func TestARepeatOnlyRenewsTheTimeAndAnyChangeIsWritten(t *testing.T) {
+	path, long := filepath.Join(t.TempDir(), "proof.json"), strings.Repeat("x", 100_000)
+	if err := errors.Join(Write(path, writing(long+"a", nil)), os.Chtimes(path, time.Time{}, time.Unix(1, 0))); err != nil {
+		t.Fatal(err)
+	}
+	before, _ := os.Stat(path)
+	for _, text := range []string{long + "a", long + "b"} {
+		if err := Write(path, writing(text, nil)); err != nil {
+			t.Fatal(err)
+		}
+		content, _ := os.ReadFile(path)
+		after, _ := os.Stat(path)
+		files, _ := os.ReadDir(filepath.Dir(path))
+		if string(content) != text || len(files) != 1 || !after.ModTime().After(before.ModTime()) || os.SameFile(before, after) != (text == long+"a") {
+			t.Errorf("after writing the text that ends in %s", text[len(long):])
+		}
 	}
 }

@@ -23,7 +23,7 @@ func createBeside(path string) (*os.File, error) {
 		return nil, errors.New("the program is ending")
 	}
 	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(".conecert-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {
 		temporaries[name] = true
 	}
