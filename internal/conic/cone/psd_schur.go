@@ -34,6 +34,10 @@ func newSparseFactors[T any]() sparseFactors[T] {
 
 func (v *sparseVectors[T]) count() int32 { return int32(len(v.start) - 1) }
 
+func (v *sparseVectors[T]) grow(entries int) {
+	v.index, v.value = slices.Grow(v.index, entries), slices.Grow(v.value, entries)
+}
+
 // add extends the vector that end will finish.
 func (v *sparseVectors[T]) add(index int32, value T) {
 	v.index, v.value = append(v.index, index), append(v.value, value)
@@ -51,9 +55,18 @@ func (c *psdCone[T]) planSchurRows() {
 	c.plans, c.factors = make([]schurPlan, len(c.a.Target)), newSparseFactors[T]()
 	covered := make([]bool, c.Size)
 	n, advantage := c.Size, cost.DenseAdvantage(c.k.Bits())
+	isDense := func(index []int32) bool { return len(index)*advantage > 4*n*n && len(index) > 8 }
+	entries := 0
+	for row := range c.plans {
+		if index, _ := c.a.Row(row); !isDense(index) {
+			entries += len(index) + 2 // about what its terms take on each side
+		}
+	}
+	c.factors.left.grow(entries)
+	c.factors.right.grow(entries)
 	for row := range c.plans {
 		index, value := c.a.Row(row)
-		if len(index)*advantage > 4*n*n && len(index) > 8 {
+		if isDense(index) {
 			continue
 		}
 		first := c.factors.left.count()

@@ -22,8 +22,29 @@ func cellsOf(b *problem.BlockLayout, positions []int32) []cell {
 			cells = append(cells, cell{j, i, int32(source)})
 		}
 	}
+	if len(cells) > max(12, b.Size/4) {
+		byColumn, starts := make([]cell, len(cells)), make([]int32, b.Size+1)
+		countInto(byColumn, cells, starts, func(c cell) int32 { return c.col })
+		countInto(cells, byColumn, starts, func(c cell) int32 { return c.row })
+		return cells
+	}
 	slices.SortFunc(cells, func(p, q cell) int { return cmp.Compare(int64(p.row)<<32|int64(p.col), int64(q.row)<<32|int64(q.col)) })
 	return cells
+}
+
+// countInto is a stable sort by keys below len(starts) − 1. It overwrites starts.
+func countInto(dst, cells []cell, starts []int32, key func(cell) int32) {
+	clear(starts)
+	for _, c := range cells {
+		starts[key(c)+1]++
+	}
+	for k := 1; k < len(starts); k++ {
+		starts[k] += starts[k-1]
+	}
+	for _, c := range cells {
+		dst[starts[key(c)]] = c
+		starts[key(c)]++
+	}
 }
 
 // valueOf returns the matrix entry of a cell. A diagonal position holds half of it.

@@ -55,9 +55,14 @@ func NewLayout(p *Problem, scale Scaling) *Layout {
 	}
 	slices.SortStableFunc(l.Order, func(i, j int) int { return cmp.Compare(len(matrices[i+1]), len(matrices[j+1])) })
 
-	finders := make([]positionFinder, len(p.Blocks))
+	finders, counts := make([]positionFinder, len(p.Blocks)), make([]int, len(p.Blocks))
+	for _, e := range p.Entries[len(matrices[0]):] {
+		counts[e.Block]++
+	}
 	for b, block := range p.Blocks {
-		l.Blocks[b] = BlockLayout{Block: block, Equations: arith.Sparse[Number]{Start: []int32{0}}}
+		l.Blocks[b] = BlockLayout{Block: block, Equations: arith.Sparse[Number]{
+			Start: []int32{0}, Index: make([]int32, 0, counts[b]), Value: make([]Number, 0, counts[b]),
+		}}
 		finders[b] = newPositionFinder(&l.Blocks[b])
 	}
 	for equation, original := range l.Order {
@@ -123,15 +128,15 @@ func (l *Layout) scaled(e Entry) Number {
 }
 
 func (l *Layout) addRow(finder positionFinder, equation int, entries []Entry) {
-	type placed struct{ at, entry int32 }
-	row := make([]placed, len(entries))
+	var short [16]int64
+	row := slices.Grow(short[:0], len(entries)) // each position, and in the low half its entry
 	for k, e := range entries {
-		row[k] = placed{finder.find(e.Row, e.Col), int32(k)}
+		row = append(row, int64(finder.find(e.Row, e.Col))<<32|int64(k))
 	}
-	slices.SortFunc(row, func(a, b placed) int { return cmp.Compare(a.at, b.at) })
+	slices.Sort(row)
 	block, a := finder.block, &finder.block.Equations
-	for _, p := range row {
-		a.Index, a.Value = append(a.Index, p.at), append(a.Value, l.scaled(entries[p.entry]))
+	for _, placed := range row {
+		a.Index, a.Value = append(a.Index, int32(placed>>32)), append(a.Value, l.scaled(entries[int32(placed)]))
 	}
 	a.Target, a.Start = append(a.Target, int32(equation)), append(a.Start, int32(len(a.Index)))
 	block.Reach = append(block.Reach, int32(len(block.Row)))

@@ -22,8 +22,11 @@ func log2(x *big.Rat) float64 {
 		}
 		return float64(n.BitLen()) - 0.5
 	}
-	if x.IsInt() {
+	switch {
+	case x.IsInt():
 		return size(x.Num())
+	case x.Num().IsInt64() && x.Denom().IsInt64():
+		return math.Log(math.Abs(float64(x.Num().Int64())/float64(x.Denom().Int64()))) / math.Ln2
 	}
 	return size(x.Num()) - size(x.Denom())
 }
@@ -147,11 +150,16 @@ func robustFit(terms []logTerm, n int) []float64 {
 // leastSquares minimises the sum of the squared terms, roughly, by preconditioned conjugate gradients.
 func leastSquares(terms []logTerm, n int) []float64 {
 	x, residual, weight := make([]float64, n), make([]float64, n), make([]float64, n)
-	for _, t := range terms {
-		for _, u := range t.unknowns {
-			residual[u] -= t.weight * t.size
-			weight[u] += t.weight
+	for k := 0; k < len(terms); {
+		first, sum, weights := terms[k].unknowns[0], 0.0, 0.0
+		for ; k < len(terms) && terms[k].unknowns[0] == first; k++ {
+			t := &terms[k]
+			i, j, pull := t.unknowns[1], t.unknowns[2], t.weight*t.size
+			sum, weights = sum+pull, weights+t.weight
+			residual[i], weight[i] = residual[i]-pull, weight[i]+t.weight
+			residual[j], weight[j] = residual[j]-pull, weight[j]+t.weight
 		}
+		residual[first], weight[first] = residual[first]-sum, weight[first]+weights
 	}
 	direction, image := make([]float64, n), make([]float64, n)
 	previous := math.Inf(1)
@@ -168,14 +176,7 @@ func leastSquares(terms []logTerm, n int) []float64 {
 		for u, r := range residual {
 			direction[u], image[u] = r/max(weight[u], 1e-9)+norm/previous*direction[u], 0
 		}
-		curvature := 0.0
-		for _, t := range terms {
-			change := direction[t.unknowns[0]] + direction[t.unknowns[1]] + direction[t.unknowns[2]]
-			curvature += t.weight * change * change
-			for _, u := range t.unknowns {
-				image[u] += t.weight * change
-			}
-		}
+		curvature := addImage(image, terms, direction)
 		for u := range x {
 			x[u] += norm / curvature * direction[u]
 			residual[u] -= norm / curvature * image[u]
@@ -183,6 +184,25 @@ func leastSquares(terms []logTerm, n int) []float64 {
 		previous = norm
 	}
 	return x
+}
+
+// addImage adds the matrix of the normal equations times direction to image, and returns the curvature along direction.
+// Runs of terms share their first two unknowns, and to add to those in memory would make each term wait for the last.
+func addImage(image []float64, terms []logTerm, direction []float64) (curvature float64) {
+	for k := 0; k < len(terms); {
+		first, second := terms[k].unknowns[0], terms[k].unknowns[1]
+		shared, sum := direction[first]+direction[second], 0.0
+		for ; k < len(terms) && terms[k].unknowns[0] == first && terms[k].unknowns[1] == second; k++ {
+			t := &terms[k]
+			change := shared + direction[t.unknowns[2]]
+			pull := t.weight * change
+			curvature, sum = curvature+pull*change, sum+pull
+			image[t.unknowns[2]] += pull
+		}
+		image[first] += sum
+		image[second] += sum
+	}
+	return curvature
 }
 
 // Spread returns the orders of magnitude from the least to the largest scaled entry.

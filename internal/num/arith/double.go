@@ -30,6 +30,16 @@ func (doubles) FromRat(x *big.Rat, exponent int) dd.Float {
 		hi := p / q
 		return dd.Float{Hi: math.Ldexp(hi, exponent), Lo: math.Ldexp(math.FMA(-hi, q, p)/q, exponent)}
 	}
+	if whole, fraction, scale, fits := wordQuotient(x); fits {
+		const lowBits = 1<<11 - 1 // the rest of whole is a float64
+		sign, top, rest := float64(x.Sign()), float64(whole&^lowBits), float64(whole&lowBits)
+		hi := top + rest
+		lo := (rest - (hi - top)) + float64(fraction)*0x1p-64
+		sum := hi + lo
+		if scaled := math.Ldexp(sign*sum, scale+exponent); !math.IsInf(scaled, 0) {
+			return dd.Float{Hi: scaled, Lo: math.Ldexp(sign*(lo-(sum-hi)), scale+exponent)}
+		}
+	}
 	value := scaledFloat(x, exponent, 128)
 	hi, _ := value.Float64()
 	if math.IsInf(hi, 0) {

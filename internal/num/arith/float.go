@@ -30,30 +30,29 @@ func (floats) FromRat(x *big.Rat, exponent int) float64 {
 	if p, q, short := shortFraction(x); short {
 		return math.Ldexp(p/q, exponent)
 	}
-	if quotient, scale, fits := wordQuotient(x); fits {
-		return math.Ldexp(quotient, scale+exponent)
+	if whole, fraction, scale, fits := wordQuotient(x); fits {
+		// The last bit is far below the 53 that are kept, and enough to break a tie.
+		return math.Ldexp(float64(x.Sign())*float64(whole|min(fraction, 1)), scale+exponent)
 	}
 	value, _ := scaledFloat(x, exponent, 53).Float64()
 	return value
 }
 
-// wordQuotient returns x as quotient·2^scale, correctly rounded, if its numerator and the odd part
-// of its denominator each fit a word. So do the decimals that solvers print.
-func wordQuotient(x *big.Rat) (quotient float64, scale int, fits bool) {
+// wordQuotient returns |x|/2^scale to 63 or 64 bits before the point and 64 after it, if its numerator
+// and the odd part of its denominator each fit a word. So do the decimals that solvers print.
+func wordQuotient(x *big.Rat) (whole, fraction uint64, scale int, fits bool) {
 	twos := x.Denom().TrailingZeroBits()
 	if x.Sign() == 0 || x.Num().BitLen() > 64 || x.Denom().BitLen() > 64+int(twos) {
-		return 0, 0, false
+		return 0, 0, 0, false
 	}
 	var word big.Int
 	p := word.Abs(x.Num()).Uint64()
 	q := word.Rsh(x.Denom(), twos).Uint64()
 	pShift, qShift := bits.LeadingZeros64(p), bits.LeadingZeros64(q)
 	p, q = p<<pShift, q<<qShift
-	whole, remainder := bits.Div64(p>>1, p<<63, q) // 63 or 64 bits of p/q·2⁶³
-	if remainder != 0 {
-		whole |= 1 // far below the 53 that are kept, and enough to break a tie
-	}
-	return float64(x.Sign()) * float64(whole), qShift - pShift - 63 - int(twos), true
+	whole, remainder := bits.Div64(p>>1, p<<63, q)
+	fraction, _ = bits.Div64(remainder, 0, q) // 0 only if the remainder is
+	return whole, fraction, qShift - pShift - 63 - int(twos), true
 }
 
 // shortFraction returns the numerator and denominator of x if float64 holds both exactly.
