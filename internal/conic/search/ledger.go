@@ -43,7 +43,7 @@ func verdictOf(err error) Verdict {
 type ledger struct {
 	ctx     context.Context
 	problem *problem.Problem
-	checker *verify.SDPChecker
+	checker *checker
 	image   image // if not nil, the candidates are for that problem
 
 	mutex   sync.Mutex // for the next two, which change together
@@ -66,12 +66,12 @@ type check struct {
 func (l *ledger) submit(last *check, candidate *certificates.SDPWitness) Verdict {
 	if !reflect.DeepEqual(last.candidate, candidate) {
 		*last = check{candidate: candidate}
-		last.err = l.checker.Add(l.ctx, candidate)
+		last.err = l.checker.add(l.ctx, candidate)
 	}
 	return verdictOf(last.err)
 }
 
-func (l *ledger) claim() certificates.Claim { return l.checker.Proved().Claim() }
+func (l *ledger) claim() certificates.Claim { return l.checker.proved().Claim() }
 
 func (l *ledger) infeasible() bool {
 	status := l.claim().Status
@@ -122,7 +122,7 @@ func (l *ledger) keep(change func()) {
 	if l.publish == nil || l.infeasible() {
 		return
 	}
-	proved, err := l.checker.Proved().Weaken(certificates.Bounds(l.bounds.Lower, l.bounds.Upper))
+	proved, err := l.checker.proved().Weaken(certificates.Bounds(l.bounds.Lower, l.bounds.Upper))
 	if err == nil {
 		l.publish(Outcome{Witness: l.witness, Proved: proved, Estimate: math.NaN()})
 	}

@@ -13,6 +13,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
@@ -149,17 +150,19 @@ func Run(ctx context.Context, p *certificates.SDPProblem, opts Options) (Outcome
 		return Outcome{}, err
 	}
 	s.ledger.publish = opts.Publish
-	if err := s.run(); err != nil {
+	err = s.run()
+	_, refusal := s.ledger.checker.wait()
+	if err := cmp.Or(refusal, err); err != nil {
 		return Outcome{}, err
 	}
 	return Outcome{
-		Witness: s.ledger.witness, Proved: s.ledger.checker.Proved(), Shortfall: s.shortfall(),
+		Witness: s.ledger.witness, Proved: s.ledger.checker.proved(), Shortfall: s.shortfall(),
 		Estimate: s.estimate, Start: s.start, ProveTime: s.proveTime,
 	}, nil
 }
 
 func newSearch(ctx, proving context.Context, p *certificates.SDPProblem, purpose purpose, opts Options) (*search, error) {
-	checker, err := verify.NewSDPChecker(p, opts.checking()) // which validates the problem
+	checker, err := newChecker(p, opts.checking()) // which validates the problem
 	if err != nil {
 		return nil, err
 	}
@@ -242,7 +245,7 @@ func (s *search) straddlesZero() bool {
 // over reports whether there is nothing more to look for before the exact optimum, or no time.
 func (s *search) over() bool {
 	foundPoint := (s.purpose == findPoint || s.purpose == findRay) && s.ledger.claim().Lower != nil
-	return s.ledger.infeasible() || s.narrowEnough() || foundPoint || s.hopeless || s.ctx.Err() != nil
+	return s.ledger.infeasible() || s.narrowEnough() || foundPoint || s.hopeless || s.ctx.Err() != nil || s.ledger.checker.refused()
 }
 
 func (s *search) countAsProving(since time.Time) { s.proveTime += time.Since(since) }
