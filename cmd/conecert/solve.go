@@ -81,7 +81,9 @@ expression such as sqrt(2)/2. Several files are a batch.`,
 					}
 					return out, err
 				},
-				reused: func(given solvable, result prove.Result, out *answer) { a.noteFragile(out, given.body, result, nil) },
+				reused: func(given solvable, result prove.Result, out *answer) {
+					noteFragile(out, a.isFragile(given.body, result, nil))
+				},
 			}.run(a, cmd, args, eachFile(a, args, func(source *formats.Source) (solvable, error) { return a.readSolvable(source, uncertainty.value) }))
 		},
 	}
@@ -128,8 +130,7 @@ func (a *app) readSDPA(source *formats.Source) (*certificates.SDPProblem, error)
 
 // answerSDP words a result, and saves the files that the flags ask for beside the certificate.
 func (a *app) answerSDP(problem *certificates.SDPProblem, result prove.SDPResult) (*answer, error) {
-	out := a.newAnswer("sdp", result.Result)
-	a.noteFragile(out, &certificates.SDP{Problem: *problem}, result.Result, result.History)
+	out := a.newSolved("sdp", &certificates.SDP{Problem: *problem}, result.Result, result.History)
 	return out, errors.Join(
 		a.saveSolution(problem, result, a.solution),
 		a.savePlot(chart.Wide, func() (*plot.Plot, error) { return plotHistory(result.History) }),

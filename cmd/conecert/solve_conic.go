@@ -42,8 +42,7 @@ func (a *app) solveConic(ctx context.Context, file *formats.ProgramFile, flags s
 	if !program.Maximize {
 		comment = "A conic program as (X). The value is MINUS the program's minimum, constant included."
 	}
-	out := a.newAnswer("cbf", result.Result)
-	a.noteFragile(out, &certificates.Conic{Problem: *program}, result.Result, result.History)
+	out := a.newSolved("cbf", &certificates.Conic{Problem: *program}, result.Result, result.History)
 	return out, errors.Join(
 		a.saveConicPoint(file, result, flags),
 		a.savePlot(chart.Wide, func() (*plot.Plot, error) { return plotHistory(result.History) }),

@@ -38,8 +38,7 @@ func (a *app) solveProgram(ctx context.Context, given solvable, flags solveFlags
 	if err != nil {
 		return nil, err
 	}
-	out := a.newAnswer("program", result.Result)
-	a.noteFragile(out, given.body, result.Result, result.History)
+	out := a.newSolved("program", given.body, result.Result, result.History)
 	if a.plot != "" && len(result.History) == 0 {
 		a.warn("presolve and pivoting settled the program, so the plot has no iterations")
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/conecert/conecert/cmd/internal/report"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/formats"
+	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/topic"
 	"github.com/conecert/conecert/internal/topic/algebraic"
 	"github.com/conecert/conecert/internal/topic/fragile"
@@ -70,16 +71,30 @@ func (a *app) solveStated(ctx context.Context, given solvable, flags solveFlags,
 	if err != nil {
 		return nil, err
 	}
-	out := a.newAnswer(given.body.Kind(), result)
-	if a.noteFragile(out, given.body, result, nil); a.solution == "" {
+	out := a.newSolved(given.body.Kind(), given.body, result, nil)
+	if a.solution == "" {
 		return out, nil
 	}
 	return out, a.saveVectors(result)
 }
 
-// noteFragile adds the warning about rounded data. A side that is missing only because
+// newSolved is newAnswer with the warning about rounded data. Each passes over the whole problem, so they run side by side.
+func (a *app) newSolved(kind string, body certificates.Body, result prove.Result, history []prove.SDPIteration) (out *answer) {
+	isFragile := false
+	dense.Parallel(a.threads, 2, func(_, task int) {
+		if task == 0 {
+			out = a.newAnswer(kind, result)
+		} else {
+			isFragile = a.isFragile(body, result, history)
+		}
+	})
+	noteFragile(out, isFragile)
+	return out
+}
+
+// isFragile reports whether the answer may rest on rounded data. A side that is missing only because
 // the run was cut short is no sign of it, unless the solver had already needed more bits.
-func (a *app) noteFragile(out *answer, body certificates.Body, result prove.Result, history []prove.SDPIteration) {
+func (a *app) isFragile(body certificates.Body, result prove.Result, history []prove.SDPIteration) bool {
 	const floatBits = 53
 	status := result.Proved.Claim().Status
 	cutShort := a.ctx.Err() != nil && (status == certificates.Unproved || status == certificates.Bounded) &&
@@ -87,7 +102,10 @@ func (a *app) noteFragile(out *answer, body certificates.Body, result prove.Resu
 	if result.Certificate != nil {
 		body = result.Certificate.Body
 	}
-	isFragile := !cutShort && fragile.Is(body, result.Proved.Claim(), topic.Options{Digits: cmp.Or(a.digits, prove.DefaultDigits), Relative: a.relative})
+	return !cutShort && fragile.Is(body, result.Proved.Claim(), topic.Options{Digits: cmp.Or(a.digits, prove.DefaultDigits), Relative: a.relative})
+}
+
+func noteFragile(out *answer, isFragile bool) {
 	if out.Add(report.NewField("fragile", isFragile)); isFragile {
 		out.AddLine("fragile", "The data look like rounded floats, and a change in their last digits could change this answer; "+
 			"--uncertainty 1e-14 proves only what holds for all data that near.")
