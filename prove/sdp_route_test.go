@@ -114,7 +114,7 @@ func routeCases(t *testing.T) []routeCase {
 			status: certificates.DualInfeasible, iterations: 5, witness: "no_x:1",
 			route: "solve 53"},
 		{name: "hidden weakly infeasible X", problem: sdpOf(t, "2;1;2;1 1;1 1 1 1 4;1 1 1 2 3;1 1 2 2 2;2 1 1 2 1;2 1 2 2 1"),
-			status: certificates.DualInfeasible, iterations: 52, witness: "no_x:2",
+			status: certificates.DualInfeasible, iterations: 44, witness: "no_x:2",
 			route: "solve 53, face 53"},
 		{name: "hidden weakly infeasible Y", problem: sdpOf(t, "1;1;2;1;0 1 1 2 1;0 1 2 2 1;1 1 1 1 4;1 1 1 2 2;1 1 2 2 1"),
 			status: certificates.PrimalInfeasible, iterations: 168, witness: "x no_y:2",

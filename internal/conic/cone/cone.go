@@ -28,7 +28,7 @@ type Cone[T any] interface {
 	SetIdentity(xScale, zScale T, z []T)
 	// Factor prepares H. It reports false unless X and Z are inside their cones.
 	Factor(z []T, mu T) bool
-	// SampleH writes the sample of H(dz).
+	// SampleH writes the sample of H(dz), at least on the positions that the equations reach.
 	SampleH(dst, dz []T)
 	// SubtractH subtracts H(dz) from dX.
 	SubtractH(dz []T)

@@ -190,3 +190,31 @@ func TestFreeVariablesHaveNoBoundaryAndNoSlack(t *testing.T) {
 		t.Errorf("inside: %v, spans %v and %v", inside, primal, dual)
 	}
 }
+
+func TestADenseObjectiveLeavesTheStepsSparse(t *testing.T) {
+	const n = 60
+	rng := rand.New(rand.NewPCG(1, 2))
+	p := conictest.Theta(rng, 1, n, conictest.Band(n, 2))
+	d := problem.NewData(problem.NewLayout(p, problem.RowScaling(p)), arith.Float64())
+	c, z := KindOf[float64](p.Blocks[0]).New(d, 0, 2).(*psdCone[float64]), conictest.Vector(d.K, rng, d.Positions, 1)
+	whole := conictest.Vector(d.K, rng, d.Positions, 1)
+	c.SetIdentity(n, n, z)
+	d.K.Axpy(1, whole, z)
+	d.K.Axpy(1, c.Expand(conictest.Vector(d.K, rng, d.Positions, 1)), c.X())
+	if !c.Factor(z, 1) || c.slack == nil || c.slack.positions == d.Positions {
+		t.Fatal("the fixture has no sparse part")
+	}
+	step, pattern := make([]float64, d.Positions), c.slack
+	d.AddAdjoint(step, conictest.Vector(d.K, rng, len(d.Order), 1))
+	for name, dz := range map[string][]float64{"a step of y": step, "a dense step": whole} {
+		got, want := make([]float64, d.Positions), make([]float64, d.Positions)
+		c.slack = nil
+		c.SampleH(want, dz)
+		c.slack = pattern
+		c.SampleH(got, dz)
+		d.K.Axpy(-1, want, got)
+		if off := d.LogNorm(got[:pattern.positions]); !(off < -40) {
+			t.Errorf("the sample of %s is off by 2^%.0f", name, off)
+		}
+	}
+}

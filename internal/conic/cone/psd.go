@@ -5,8 +5,9 @@ import (
 
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/num/arith"
-	"github.com/conecert/conecert/internal/num/cost"
+	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/num/face"
+	"github.com/conecert/conecert/internal/num/precision"
 )
 
 type psd[T any] struct{ size int }
@@ -59,8 +60,8 @@ func (psd[T]) New(d *problem.Data[T], b, threads int) Cone[T] {
 	}
 	c := &psdCone[T]{BlockLayout: &d.Blocks[b], k: d.K, a: &d.A[b], threads: threads, one: d.One, minusOne: d.MinusOne,
 		x: square(), dx: square(), xFactor: square(), zFactor: square(), zInverse: square(), product: square(), work: square()}
-	if 2*len(c.Row)*cost.DenseAdvantage(c.k.Bits()) < 3*n*n {
-		c.slack = newSlackPattern[T](c.BlockLayout)
+	if positions := sparsePositions(c.BlockLayout, c.k.Bits()); positions > 0 {
+		c.slack = newSlackPattern[T](c.BlockLayout, positions)
 	}
 	if len(d.Order) >= manyEquations {
 		c.floats, _ = any(c).(*psdCone[float64])
@@ -114,14 +115,38 @@ func (c *psdCone[T]) place(dst arith.Matrix[T], at int32, value T) {
 }
 
 func (c *psdCone[T]) Factor(z []T, _ T) bool {
-	copy(c.xFactor.Data, c.x.Data)
-	c.expand(c.zFactor, z)
-	if !c.k.Cholesky(c.threads, c.xFactor) || !c.k.Cholesky(c.threads, c.zFactor) {
+	if !c.factorBoth(z) {
 		return false
 	}
 	copy(c.zInverse.Data, c.zFactor.Data)
 	c.k.Inverse(c.threads, c.zInverse)
 	return true
+}
+
+// factorBoth gives half of the threads to each of X and Z, since one factorisation shares out badly.
+func (c *psdCone[T]) factorBoth(z []T) bool {
+	if c.threads == 1 || c.Size <= smallBlock && c.k.Bits() <= precision.Float {
+		return c.factorX(1) && c.factorZ(1, z)
+	}
+	var xInside, zInside bool
+	dense.Parallel(2, 2, func(_, side int) {
+		if side == 0 {
+			zInside = c.factorZ((c.threads+1)/2, z)
+		} else {
+			xInside = c.factorX(c.threads / 2)
+		}
+	})
+	return xInside && zInside
+}
+
+func (c *psdCone[T]) factorX(threads int) bool {
+	copy(c.xFactor.Data, c.x.Data)
+	return c.k.Cholesky(threads, c.xFactor)
+}
+
+func (c *psdCone[T]) factorZ(threads int, z []T) bool {
+	c.expand(c.zFactor, z)
+	return c.k.Cholesky(threads, c.zFactor)
 }
 
 func (c *psdCone[T]) Sample(dst, x []T) { c.k.Fold(dst, c.Row, c.Col, c.square(x)) }
@@ -153,8 +178,7 @@ func multiplyTiny(n int, alpha float64, a, b []float64, beta float64, dst []floa
 
 // multiplyByInverse sets product = dZ·Z⁻¹.
 func (c *psdCone[T]) multiplyByInverse(dz []T) {
-	if c.slack != nil {
-		c.slack.load(c.k, dz)
+	if c.slack.load(c.k, dz) {
 		c.slack.multiply(c.k, c.threads, c.product, c.zInverse)
 		return
 	}
@@ -166,8 +190,24 @@ func (c *psdCone[T]) multiplyByInverse(dz []T) {
 func (c *psdCone[T]) SampleH(dst, dz []T) {
 	var zero T
 	c.multiplyByInverse(dz)
+	if k, batched := c.k.(arith.Batched[T]); batched && c.slack != nil {
+		k.Transpose(c.work, c.product)
+		c.sampleProduct(dst[:c.slack.positions], c.x, c.work)
+		return
+	}
 	c.multiply(c.one, c.x, c.product, zero, c.work)
 	c.k.Fold(dst, c.Row, c.Col, c.work)
+}
+
+// sampleProduct writes the sample of a·bᵀ, and forms no other entry.
+func (c *psdCone[T]) sampleProduct(dst []T, a, b arith.Matrix[T]) {
+	const chunk = 256
+	dense.Parallel(c.threads, (len(dst)+chunk-1)/chunk, func(_, part int) {
+		for at := part * chunk; at < min(len(dst), (part+1)*chunk); at++ {
+			i, j := int(c.Row[at]), int(c.Col[at])
+			dst[at] = c.k.Add(c.k.Dot(a.Row(i), b.Row(j)), c.k.Dot(a.Row(j), b.Row(i)))
+		}
+	})
 }
 
 // SetTarget may leave dX unsymmetric, which a sample does not see and SubtractH mends.
@@ -222,8 +262,7 @@ func (c *psdCone[T]) DualLimit(z, dz []T, most float64) float64 {
 	if c.dualSearch == nil {
 		c.dualSearch = new(lanczos[T])
 	}
-	if c.slack != nil {
-		c.slack.load(c.k, dz)
+	if c.slack.load(c.k, dz) {
 		return c.dualSearch.limit(c.k, c.zFactor, most, func(dst, v []T) {
 			clear(dst)
 			c.k.AddRows(dst, &c.slack.rows, c.Size, v)

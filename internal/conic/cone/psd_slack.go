@@ -6,6 +6,7 @@ import (
 
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/num/arith"
+	"github.com/conecert/conecert/internal/num/cost"
 	"github.com/conecert/conecert/internal/num/dense"
 )
 
@@ -55,32 +56,70 @@ func valueOf[T any](k arith.Scalars[T], c cell, X []T) T {
 	return X[c.source]
 }
 
-// A slackPattern holds a vector over the positions of a block as a sparse matrix.
-type slackPattern[T any] struct {
-	cells []cell
-	rows  arith.Sparse[T]
+// sparseWork is the cost of a multiplication by an entry of a sparse slack, in those of a dense product in float64.
+const sparseWork = 5
+
+// reached returns the number of positions that the equations use. They come first.
+func reached(b *problem.BlockLayout) int {
+	if len(b.Reach) == 0 {
+		return 0
+	}
+	return int(b.Reach[len(b.Reach)-1])
 }
 
-func newSlackPattern[T any](b *problem.BlockLayout) *slackPattern[T] {
-	all := make([]int32, len(b.Row))
+// sparsePositions returns on how many positions a product with dZ is cheaper by its entries: all, those that the
+// equations reach, or none. A dense objective makes Z dense, but dZ only until y is feasible.
+func sparsePositions(b *problem.BlockLayout, bits int) int {
+	for _, count := range []int{len(b.Row), reached(b)} {
+		if 2*count*min(sparseWork, (cost.DenseAdvantage(bits)+2)/3) < b.Size*b.Size {
+			return count
+		}
+	}
+	return 0
+}
+
+// SampleWork estimates the multiplications of SampleH on a matrix block in float64.
+func SampleWork(b *problem.BlockLayout) float64 {
+	n := float64(b.Size)
+	return 2 * n * min(n*n, 2*sparseWork*float64(reached(b)))
+}
+
+// A slackPattern holds a vector over the first positions of a block as a sparse matrix.
+type slackPattern[T any] struct {
+	positions int
+	cells     []cell
+	rows      arith.Sparse[T]
+}
+
+func newSlackPattern[T any](b *problem.BlockLayout, positions int) *slackPattern[T] {
+	all := make([]int32, positions)
 	for at := range all {
 		all[at] = int32(at)
 	}
-	s := &slackPattern[T]{cells: cellsOf(b, all)}
-	for k, c := range s.cells { // every row has its diagonal
-		if k == 0 || c.row != s.cells[k-1].row {
-			s.rows.Target, s.rows.Start = append(s.rows.Target, c.row), append(s.rows.Start, int32(k))
-		}
+	s := &slackPattern[T]{positions: positions, cells: cellsOf(b, all)}
+	s.rows.Start, s.rows.Value = make([]int32, b.Size+1), make([]T, len(s.cells))
+	for _, c := range s.cells {
+		s.rows.Start[c.row+1]++
 		s.rows.Index = append(s.rows.Index, c.col)
 	}
-	s.rows.Start, s.rows.Value = append(s.rows.Start, int32(len(s.cells))), make([]T, len(s.cells))
+	for row := range int32(b.Size) {
+		s.rows.Start[row+1] += s.rows.Start[row]
+		s.rows.Target = append(s.rows.Target, row)
+	}
 	return s
 }
 
-func (s *slackPattern[T]) load(k arith.Scalars[T], z []T) {
-	for at, c := range s.cells {
-		s.rows.Value[at] = valueOf(k, c, z)
+// load reports false if there is no pattern, or z has entries outside it.
+func (s *slackPattern[T]) load(k arith.Kernels[T], z []T) bool {
+	if s == nil || k.Positive(k.Dot(z[s.positions:], z[s.positions:])) {
+		return false
 	}
+	for at, c := range s.cells {
+		if s.rows.Value[at] = z[c.source]; c.row == c.col {
+			s.rows.Value[at] = valueOf(k, c, z)
+		}
+	}
+	return true
 }
 
 // multiply sets dst to the loaded matrix times b.

@@ -12,6 +12,11 @@ type Method[T any] struct {
 	cones   coneSet[T] // which hold X and dX
 	system  kkt.Solver[T]
 	degree  float64
+	// correctors is the most rounds of correctAgain, which works in saved.
+	correctors int
+	saved      savedDirection[T]
+	// solvesClosely is set once plain refinement has been slow.
+	solvesClosely bool
 
 	y, z, dy, dz []T
 	mu           T
@@ -42,7 +47,7 @@ func newMethod[T any](d *problem.Data[T], threads int, plan *kkt.Plan) *Method[T
 	equations := func() []T { return make([]T, len(d.Order)) }
 	positions := func() []T { return make([]T, d.Positions) }
 	m := &Method[T]{
-		Data: d, threads: threads, cones: newConeSet(d, threads), mu: d.One,
+		Data: d, threads: threads, cones: newConeSet(d, threads), mu: d.One, correctors: correctorsFor(plan),
 		y: equations(), dy: equations(), primalResidual: equations(), dualShift: equations(), defect: equations(),
 		z: positions(), dz: positions(), point: positions(), dualResidual: positions(), sample: positions(), correction: positions(),
 	}

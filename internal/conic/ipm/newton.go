@@ -29,16 +29,28 @@ func (m *Method[T]) completeDirection(dualResidual []T) {
 }
 
 // refine is iterative refinement. It ends when the defect is at most 2^enough or no longer halves, and returns its logarithm.
+// A close solve may leave as large a defect as it found, from the rounding of a large correction. The next one removes that.
 func (m *Method[T]) refine(enough float64) float64 {
-	const mostRounds = 4 // a factor that needs more is past its precision
-	before := math.Inf(1)
+	const (
+		mostRounds = 4  // a factor that needs more is past its precision
+		slowGain   = 10 // bits a round
+	)
+	before, solved := math.Inf(1), false
 	for round := 0; ; round++ {
 		m.findDefect()
 		size := m.LogNorm(m.defect)
-		if size <= enough || !(size < before-1) || round == mostRounds {
+		stuck := !(size < before-1) && !solved && m.solvesClosely
+		if !(size > enough) || stuck || round == mostRounds {
 			return size
 		}
-		m.cancelDefect(nil)
+		m.solvesClosely = m.solvesClosely || size > before-slowGain
+		if m.solvesClosely || !m.system.HoldsFactor() {
+			var freeStep []T
+			freeStep, solved = m.system.SolveClosely(m.defect, enough-1)
+			m.addToStep(freeStep, nil)
+		} else {
+			m.cancelDefect(nil)
+		}
 		before = size
 	}
 }
@@ -53,8 +65,12 @@ func (m *Method[T]) findDefect() {
 // cancelDefect finds the change of y whose effect on dX cancels the defect, and adds both to the step.
 // The change of Z includes dualResidual, which may be nil; the defect must already allow for its effect.
 func (m *Method[T]) cancelDefect(dualResidual []T) {
+	m.addToStep(m.system.Solve(m.defect, dualResidual), dualResidual)
+}
+
+// addToStep is the rest of cancelDefect, once the change of y has replaced the defect.
+func (m *Method[T]) addToStep(freeStep, dualResidual []T) {
 	dy, dz := m.defect, m.correction
-	freeStep := m.system.Solve(dy, dualResidual)
 	clear(dz)
 	copy(dz, dualResidual)
 	m.AddAdjoint(dz, dy)

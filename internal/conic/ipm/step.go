@@ -12,7 +12,7 @@ import (
 // stepLengths are the shares of dX, and of dy and dZ, that an iteration takes.
 type stepLengths struct{ primal, dual float64 }
 
-// step has the rules of Toh, Todd and Tütüncü for σ and for the fraction of the way to the boundary.
+// step has the rules of Toh, Todd and Tütüncü for the fraction of the way to the boundary, and for σ, whose least power is a little above their 1.
 func (m *Method[T]) step(ctx context.Context, floor float64) (stepLengths, bool) {
 	k := m.K
 	factored := m.factored
@@ -26,12 +26,17 @@ func (m *Method[T]) step(ctx context.Context, floor float64) (stepLengths, bool)
 	m.direction(zero, false, dualResidual)
 	predicted := m.limits(1)
 	shorter := min(predicted.primal, predicted.dual)
-	sigma := math.Pow(m.predictedShare(predicted), max(1, 3*shorter*shorter))
-	sigma = min(1, max(sigma, math.Exp2(floor-k.Log2(m.mu))/max(m.degree, 1)))
+	sigma := math.Pow(m.predictedShare(predicted), max(1.25, 3*shorter*shorter))
+	least := math.Exp2(floor-k.Log2(m.mu)) / max(m.degree, 1)
+	sigma = min(1, max(sigma, least))
 	target := k.Mul(k.FromFloat(sigma), m.mu)
 
 	m.slacken(target)
 	m.direction(target, true, dualResidual)
+	fraction := 0.9 + 0.09*shorter
+	if m.correctors > 0 && m.slack == nil && m.system.HoldsFactor() {
+		target = k.Mul(k.FromFloat(m.correctAgain(sigma, least, fraction, dualResidual)), m.mu)
+	}
 	// A step removes at most 99 % of the residual, about 7 bits. A defect that is small beside what is left, or beside the new μ, does no harm.
 	harmless := max(m.now.PrimalResidual-7, k.Log2(target)-max(m.now.DualSize, 0)-4, m.noise(m.now.PrimalSize))
 	defect := m.refine(harmless)
@@ -47,9 +52,13 @@ func (m *Method[T]) step(ctx context.Context, floor float64) (stepLengths, bool)
 		m.checkpoint = m.current().clone()
 	}
 
-	fraction := 0.9 + 0.09*shorter
+	return m.advance(m.stepLengths(fraction), target)
+}
+
+// stepLengths go that fraction of the way to the boundary, or the whole step.
+func (m *Method[T]) stepLengths(fraction float64) stepLengths {
 	limit := m.limits(1 / fraction)
-	return m.advance(stepLengths{min(1, fraction*limit.primal), min(1, fraction*limit.dual)}, target)
+	return stepLengths{min(1, fraction*limit.primal), min(1, fraction*limit.dual)}
 }
 
 // prepareDualResidual returns the dual residual and sets dualShift, or returns nil if the residual is only noise.

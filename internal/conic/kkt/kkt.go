@@ -25,12 +25,19 @@ type Solver[T any] interface {
 	// Solve overwrites h with dy. The residual is over all positions, and nil stands for 0.
 	// It returns ξ in the order of the blocks, valid until the next call.
 	Solve(h, residual []T) (freeStep []T)
+	// SolveClosely is Solve with no residual. It may spend more time, to miss the first equation by at most 2^enough,
+	// and reports whether it has, as far as it can tell.
+	SolveClosely(h []T, enough float64) (freeStep []T, solved bool)
+	// HoldsFactor reports whether a further Solve is cheap beside Factor.
+	HoldsFactor() bool
 }
 
 // A Plan is the choice of a solver for a problem's structure, which holds at every precision and scaling.
 type Plan struct {
 	equations, free float64
 	sparsity        *sparsity // of the Schur complement; nil if it is dense
+	// The work of forming and factorising M, of a solve with its factor, of a product without it, and of the rest of a direction.
+	factorWork, solveWork, productWork, limitWork float64
 }
 
 // NewPlan chooses the solver.
@@ -42,6 +49,7 @@ func NewPlan(l *problem.Layout) *Plan {
 			p.free += float64(block.Size)
 		}
 	}
+	p.estimateWork(l)
 	return p
 }
 
@@ -64,5 +72,9 @@ func (p *Plan) Work() float64 {
 
 // New returns the planned solver, which reads H from the cones.
 func New[T any](p *Plan, d *problem.Data[T], cones []cone.Cone[T], threads int) Solver[T] {
-	return newSchurSolver(d, cones, threads, p.sparsity)
+	direct := newSchurSolver(d, cones, threads, p.sparsity)
+	if p.free > 0 {
+		return direct
+	}
+	return newIterativeSolver(p, direct)
 }

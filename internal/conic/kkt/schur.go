@@ -86,6 +86,10 @@ func (s *schurSolver[T]) Solve(h, residual []T) []T {
 	return s.freeStep
 }
 
+func (s *schurSolver[T]) SolveClosely(h []T, _ float64) ([]T, bool) { return s.Solve(h, nil), false }
+
+func (s *schurSolver[T]) HoldsFactor() bool { return true }
+
 // findFreeStep solves BᵀM⁻¹B·ξ = −BᵀM⁻¹h − r.
 func (s *schurSolver[T]) findFreeStep(h, residual []T) {
 	solved := s.freeRows.Row(0)
