@@ -11,9 +11,9 @@ import (
 func kernelsFor(isa blocked.ISA) kernels {
 	switch isa {
 	case blocked.AVX512:
-		return kernels{gatherWith(gatherRowsAVX512), onRows(measureRowsAVX512), weighWith(weighRowsAVX512), onRows(combineRowsAVX512)}
+		return kernels{gatherWith(gatherRowsAVX512), onRows(measureRowsAVX512), weighWith(weighRowsAVX512), onRows(combineRowsAVX512), surveyWith(surveyRowsAVX512)}
 	case blocked.AVX2:
-		return kernels{gatherWith(gatherRowsAVX2), onRows(measureRowsAVX2), weighWith(weighRowsAVX2), onRows(combineRowsAVX2)}
+		return kernels{gatherWith(gatherRowsAVX2), onRows(measureRowsAVX2), weighWith(weighRowsAVX2), onRows(combineRowsAVX2), surveyWith(surveyRowsAVX2)}
 	default:
 		return plainKernels
 	}
@@ -47,5 +47,18 @@ func weighWith(kernel func(pairs *[2]float64, rows int, omega, nudge float64)) f
 		}
 		room := pairs[:(len(pairs)+lanes-1)/lanes*lanes]
 		kernel(&room[0], len(pairs), omega, nudge)
+	}
+}
+
+// A surveyKernel serves rows of up to four groups of eight columns.
+type surveyKernel func(pairs *[2]float64, x, dst *float64, rows int, start *int, index *int32, value, v *float64, octets int)
+
+func surveyWith(kernel surveyKernel) func([][2]float64, []float64, *sparse.Matrix, int, dense.Matrix) bool {
+	return func(pairs [][2]float64, dst []float64, m *sparse.Matrix, first int, v dense.Matrix) bool {
+		if v.Cols > 4*lanes || len(m.Index) == 0 {
+			return false
+		}
+		kernel(&pairs[0], &v.Data[first*v.Cols], &dst[0], len(pairs), &m.Start[first], &m.Index[0], &m.Value[0], &v.Data[0], v.Cols/lanes)
+		return true
 	}
 }

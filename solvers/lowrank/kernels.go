@@ -22,12 +22,16 @@ type kernels struct {
 	weigh func(pairs [][2]float64, omega float64)
 	// combine sets each row of x to ax + bg for its pair (a, b).
 	combine func(pairs [][2]float64, x, g dense.Matrix)
+	// survey is gather into a cleared dst and then measure, in one pass. It may decline, and report false.
+	survey func(pairs [][2]float64, dst []float64, m *sparse.Matrix, first int, v dense.Matrix) bool
 }
 
 var (
-	plainKernels = kernels{gatherPlain, measurePlain, weighPlain, combinePlain}
+	plainKernels = kernels{gatherPlain, measurePlain, weighPlain, combinePlain, noSurvey}
 	bestKernels  = kernelsFor(blocked.Best())
 )
+
+func noSurvey([][2]float64, []float64, *sparse.Matrix, int, dense.Matrix) bool { return false }
 
 func gatherPlain(dst dense.Matrix, m *sparse.Matrix, first int, v dense.Matrix) {
 	for t := range dst.Rows {

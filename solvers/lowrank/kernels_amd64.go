@@ -9,6 +9,9 @@ func gatherRowsAVX2(dst *float64, rows int, start *int, index *int32, value, v *
 func measureRowsAVX2(pairs *[2]float64, rows int, x, sums *float64, cols int)
 
 //go:noescape
+func surveyRowsAVX2(pairs *[2]float64, x, dst *float64, rows int, start *int, index *int32, value, v *float64, octets int)
+
+//go:noescape
 func weighRowsAVX2(pairs *[2]float64, rows int, omega, nudge float64)
 
 //go:noescape
@@ -19,6 +22,9 @@ func gatherRowsAVX512(dst *float64, rows int, start *int, index *int32, value, v
 
 //go:noescape
 func measureRowsAVX512(pairs *[2]float64, rows int, x, sums *float64, cols int)
+
+//go:noescape
+func surveyRowsAVX512(pairs *[2]float64, x, dst *float64, rows int, start *int, index *int32, value, v *float64, octets int)
 
 //go:noescape
 func weighRowsAVX512(pairs *[2]float64, rows int, omega, nudge float64)

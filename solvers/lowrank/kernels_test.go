@@ -28,7 +28,16 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 		k.gather(g, sparse.New(n, entries), first, v)
 		k.measure(pairs, x, g)
 		k.combine(pairs, x, g)
-		return [][]float64{v.Data, sums.Data}
+		surveyed, m := dense.New(rows, cols), sparse.New(n, entries)
+		if !k.survey(pairs, surveyed.Data, m, first, v) {
+			k.gather(surveyed, m, first, v)
+			k.measure(pairs, x, surveyed)
+		}
+		measured := []float64{}
+		for _, pair := range pairs {
+			measured = append(measured, pair[:]...)
+		}
+		return [][]float64{v.Data, sums.Data, surveyed.Data, measured}
 	}
 	for isa := range blocked.Best() + 1 {
 		for cols := lanes; cols <= 9*lanes; cols += lanes {

@@ -148,7 +148,7 @@ func (s *solver) run(ctx context.Context) {
 				s.escape(spare)
 			}
 			tried = s.sweeps
-		case s.sweeps >= 100 && s.worthFactorising(s.sweeps-tried):
+		case s.sweeps >= 100 && s.worthFactorising(s.sweeps-tried, spare):
 			if !s.certify(ctx, suspicion*estimate) {
 				s.escape(spare)
 			}
@@ -170,7 +170,11 @@ func (s *solver) round(ctx context.Context) (estimate float64, spare bool) {
 }
 
 // worthFactorising reports whether so many sweeps cost several factorisations.
-func (s *solver) worthFactorising(sweeps int) bool {
+// While V has a spare column, one only improves the bound so far, and can wait longer.
+func (s *solver) worthFactorising(sweeps int, spare bool) bool {
+	if spare {
+		sweeps /= 4
+	}
 	sweep := float64(s.v.Cols) * float64(len(s.slack.Index)+4*s.v.Rows)
 	return float64(sweeps)*sweep > 6*(s.analysis.Flops/16+100*s.analysis.Fill)
 }

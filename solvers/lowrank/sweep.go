@@ -129,10 +129,14 @@ func (w *sweeper) sweep(v dense.Matrix, omega float64) {
 
 func (w *sweeper) sweepClass(work *workspace, v dense.Matrix, from, to int, omega float64) {
 	for ; from < to; from += denseBlock {
-		sums := work.sums.View(0, 0, min(denseBlock, to-from), v.Cols)
-		clear(sums.Data)
-		bestKernels.gather(sums, w.near, from, v)
-		work.relax(v.View(from, 0, sums.Rows, v.Cols), sums, omega)
+		pairs := work.pairs[:min(denseBlock, to-from)]
+		x, sums := v.View(from, 0, len(pairs), v.Cols), work.sums.View(0, 0, len(pairs), v.Cols)
+		if !bestKernels.survey(pairs, sums.Data, w.near, from, v) {
+			clear(sums.Data)
+			bestKernels.gather(sums, w.near, from, v)
+			bestKernels.measure(pairs, x, sums)
+		}
+		relax(pairs, x, sums, omega)
 	}
 }
 
@@ -143,17 +147,17 @@ func (w *sweeper) sweepDense(v dense.Matrix, omega float64) {
 		for t := range sums.Rows {
 			sum := sums.View(t, 0, 1, v.Cols)
 			bestKernels.gather(sum, w.near, from+t, v)
-			w.work[0].relax(v.View(from+t, 0, 1, v.Cols), sum, omega)
+			x, pair := v.View(from+t, 0, 1, v.Cols), w.work[0].pairs[:1]
+			bestKernels.measure(pair, x, sum)
+			relax(pair, x, sum, omega)
 		}
 	}
 }
 
 // relax sets each unit row x of v to the direction of (1 - omega)x - omega g/|g|,
-// where g is its row of sums. Separate passes keep the slow roots and divisions
+// where g is its row of sums, as measured in pairs. Separate passes keep the slow roots and divisions
 // of many rows in flight together.
-func (w *workspace) relax(v, sums dense.Matrix, omega float64) {
-	pairs := w.pairs[:v.Rows]
-	bestKernels.measure(pairs, v, sums)
+func relax(pairs [][2]float64, v, sums dense.Matrix, omega float64) {
 	bestKernels.weigh(pairs, omega)
 	bestKernels.combine(pairs, v, sums)
 }

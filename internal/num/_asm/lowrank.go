@@ -40,16 +40,7 @@ func gatherRows(s isa) {
 			for u := range vectors {
 				VMOVUPD(Mem{Base: dst, Disp: u * s.bytes()}, s.vector(u))
 			}
-			countUp(k, 1, end, func() {
-				row := GP64()
-				MOVLQSX(Mem{Base: index, Index: k, Scale: 4}, row)
-				IMULQ(step, row)
-				ADDQ(v, row)
-				VBROADCASTSD(element(value, k), s.vector(15))
-				for u := range vectors {
-					VFMADD231PD(Mem{Base: row, Disp: u * s.bytes()}, s.vector(15), s.vector(u))
-				}
-			})
+			addNeighbours(s, vectors, k, end, index, value, v, step)
 			for u := range vectors {
 				VMOVUPD(s.vector(u), Mem{Base: dst, Disp: u * s.bytes()})
 			}
@@ -58,6 +49,70 @@ func gatherRows(s isa) {
 		})
 		leave()
 	})
+}
+
+// addNeighbours adds to the first vector registers the rows of v for the entries from k to end, of which there is one or more.
+func addNeighbours(s isa, vectors int, k, end, index, value, v, step reg.Register) {
+	countUp(k, 1, end, func() {
+		row := GP64()
+		MOVLQSX(Mem{Base: index, Index: k, Scale: 4}, row)
+		IMULQ(step, row)
+		ADDQ(v, row)
+		VBROADCASTSD(element(value, k), s.vector(15))
+		for u := range vectors {
+			VFMADD231PD(Mem{Base: row, Disp: u * s.bytes()}, s.vector(15), s.vector(u))
+		}
+	})
+}
+
+// surveyRows is gatherRows from zero and then measureRows, while the sums are still in registers.
+func surveyRows(s isa) {
+	s.function("surveyRows", "func(pairs *[2]float64, x, dst *float64, rows int, start *int, index *int32, value, v *float64, octets int)")
+	pairs, x, dst, start := integer("pairs"), integer("x"), integer("dst"), integer("start")
+	index, value, v, rows := integer("index"), integer("value"), integer("v"), integer("rows")
+	gg, gx, t := s.vector(12), s.vector(13), s.vector(14)
+	choose(integer("octets"), 1, 4, func(octets int) {
+		vectors, r, step := 8*octets/s.lanes, counter(), GP64()
+		MOVQ(U32(64*octets), step)
+		countUp(r, 1, rows, func() {
+			k, end, empty := GP64(), GP64(), newLabel("empty")
+			for u := range vectors {
+				zero(s.vector(u))
+			}
+			MOVQ(element(start, r), k)
+			MOVQ(element(start, r).Offset(8), end)
+			CMPQ(k, end)
+			JGE(empty)
+			addNeighbours(s, vectors, k, end, index, value, v, step)
+			place(empty)
+			zero(gg)
+			zero(gx)
+			for u := range vectors {
+				VMOVUPD(s.vector(u), Mem{Base: dst, Disp: u * s.bytes()})
+				VFMADD231PD(s.vector(u), s.vector(u), gg)
+				VFMADD231PD(Mem{Base: x, Disp: u * s.bytes()}, s.vector(u), gx)
+			}
+			storeSums(s, gg, gx, t, Mem{Base: pairs})
+			ADDQ(step, dst)
+			ADDQ(step, x)
+			ADDQ(U8(16), pairs)
+		})
+		leave()
+	})
+}
+
+// storeSums stores the sums of the lanes of gg and gx as a pair. Interleaving the two lets one chain of additions sum both.
+func storeSums(s isa, gg, gx, t vector, pair Mem) {
+	VUNPCKHPD(gx, gg, t)
+	VUNPCKLPD(gx, gg, gg)
+	VADDPD(t, gg, gg)
+	if s.wide() {
+		VEXTRACTF64X4(U8(1), gg, t.AsY())
+		VADDPD(t.AsY(), gg.AsY(), gg.AsY())
+	}
+	VEXTRACTF128(U8(1), gg.AsY(), t.AsX())
+	VADDPD(t.AsX(), gg.AsX(), gg.AsX())
+	VMOVUPD(gg.AsX(), pair)
 }
 
 // eachRowPair runs body for each row of x and g, with the address of its pair.
@@ -86,17 +141,7 @@ func measureRows(s isa) {
 			VFMADD231PD(t, t, gg)
 			VFMADD231PD(x, t, gx)
 		})
-		// Interleaving the two lets one chain of additions sum both.
-		VUNPCKHPD(gx, gg, t)
-		VUNPCKLPD(gx, gg, gg)
-		VADDPD(t, gg, gg)
-		if s.wide() {
-			VEXTRACTF64X4(U8(1), gg, t.AsY())
-			VADDPD(t.AsY(), gg.AsY(), gg.AsY())
-		}
-		VEXTRACTF128(U8(1), gg.AsY(), t.AsX())
-		VADDPD(t.AsX(), gg.AsX(), gg.AsX())
-		VMOVUPD(gg.AsX(), pair)
+		storeSums(s, gg, gx, t, pair)
 	})
 }
 

@@ -18,7 +18,7 @@ func main() {
 			dotRows, axpyRows, dotAxpyRows, poleSums, poleQuotients, poleProducts,
 			rowCombination, foldProducts, addSparseRows},
 		"dd":      {ddTile, ddDot, ddAxpy, ddScale, ddFoldProducts, ddAddSparseRows},
-		"lowrank": {gatherRows, measureRows, weighRows, combineRows},
+		"lowrank": {gatherRows, measureRows, surveyRows, weighRows, combineRows},
 	}[*target]
 	if !ok {
 		log.Fatalf("no kernels for %q", *target)
