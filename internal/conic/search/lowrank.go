@@ -14,11 +14,11 @@ import (
 // tryLowRank reports whether the method of Burer and Monteiro suits the problem and settles it.
 func (s *search) tryLowRank(r transform.Reduction) bool {
 	const (
-		smallest         = 120  // below this, the interior-point method is as quick
-		mostDigits       = 10   // about what a first-order method reaches in float64
-		tooLargeForDense = 3000 // from here on, its digits are worth having before the long wait for more
-		gapShare         = 0.8  // of the width; the rest is for the rounding
-		lossShare        = 0.04 // of the gap, on each side: what shorter numbers may cost
+		smallest         = 120       // below this, the interior-point method is as quick
+		mostDigits       = 10        // about what a first-order method reaches in float64
+		tooLargeForDense = 3000      // from here on, its digits are worth having before the long wait for more
+		gapShare         = 0.8       // of the width; the rest is for the rounding
+		xShare, yShare   = 0.22, 0.1 // of the gap: what shorter numbers may cost. The method leaves a tenth of its gap unused.
 	)
 	n := len(r.Problem.Costs)
 	if n < smallest || s.opts.Digits > mostDigits && n < tooLargeForDense {
@@ -42,12 +42,12 @@ func (s *search) tryLowRank(r transform.Reduction) bool {
 	}
 	defer s.countAsProving(time.Now())
 	s.ledger.useOrders(fixed.LiftOrder(result.Order))
-	loss := lossShare * max(0, result.Upper-result.Lower)
+	gap := max(0, result.Upper-result.Lower)
 	dense.Parallel(s.opts.Threads, 2, func(_, side int) {
 		if side == 0 {
-			s.ledger.offerY(r.LiftY(fixed.LiftY(result.Y, loss)))
+			s.ledger.offerY(r.LiftY(fixed.LiftY(result.Y, yShare*gap)))
 		} else {
-			s.ledger.offerX(r.LiftX(fixed.LiftX(result.V, loss)))
+			s.ledger.offerX(r.LiftX(fixed.LiftX(result.V, xShare*gap)))
 		}
 	})
 	return s.over()

@@ -4,10 +4,8 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/conic/problem"
-	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/solvers/lowrank"
 )
 
@@ -17,6 +15,7 @@ type FixedDiagonal struct {
 	blocks    []problem.Block
 	rows      []problem.Entry // each equation's entry in its own row
 	diagonal  []*big.Rat
+	lengths   []float64 // of the rows of V: the roots of the diagonal
 	objective []lowrank.Entry
 }
 
@@ -50,6 +49,8 @@ func FindFixedDiagonal(p *problem.Problem) *FixedDiagonal {
 		}
 		f.rows = append(f.rows, entries[max(own, 0)])
 		f.diagonal = append(f.diagonal, new(big.Rat).Quo(p.Costs[i], f.rows[i].Value))
+		square, _ := f.diagonal[i].Float64()
+		f.lengths = append(f.lengths, math.Sqrt(square))
 	}
 	for _, e := range matrices[0] {
 		i, iFixed := equationOf[[2]int{e.Block, e.Row}]
@@ -108,64 +109,4 @@ func (f *FixedDiagonal) LiftOrder(order []int) [][]int {
 		}
 	}
 	return orders
-}
-
-// factorBits returns the bits of V that keep the objective to within about loss.
-func (f *FixedDiagonal) factorBits(v [][]float64, loss float64) int {
-	const (
-		fewest = 16
-		most   = 46 // fewer than V has, so that shortening by 2^-44 outweighs its rounding errors
-	)
-	lengths, rank := make([]float64, len(v)), 1
-	for i, row := range v {
-		lengths[i], rank = math.Sqrt(dense.Dot(row, row)), max(rank, len(row))
-	}
-	// Truncation moves a row by up to 2√rank·2^-bits of its length, and by half of that on average.
-	// An entry off the diagonal has two rows, and counts twice.
-	weight := 0.0
-	for _, e := range f.objective {
-		if e.Row != e.Col {
-			weight += 4 * math.Sqrt(float64(rank)) * math.Abs(e.Value) * lengths[e.Row] * lengths[e.Col]
-		}
-	}
-	needed := math.Ceil(math.Log2(weight / loss))
-	if !(needed < most) {
-		return most
-	}
-	return int(max(needed, fewest))
-}
-
-// LiftX shortens each row of V a little, and makes up the diagonal exactly with a nonnegative part.
-// It takes about loss from the objective, at most. A loss of 0 keeps as many bits as it can.
-func (f *FixedDiagonal) LiftX(v [][]float64, loss float64) *certificates.SDPPoint {
-	bits := f.factorBits(v, loss)
-	x := &certificates.SDPPoint{Face: []certificates.FacePart{}}
-	partOf := map[int]int{} // the nonnegative part of a block; a matrix part follows it
-	for i, e := range f.rows {
-		k, seen := partOf[e.Block]
-		block := f.blocks[e.Block]
-		if !seen {
-			k, partOf[e.Block] = len(x.Face), len(x.Face)
-			x.Face, x.Blocks = append(x.Face, certificates.FacePart{Block: e.Block, Cone: problem.Nonnegative}), append(x.Blocks, certificates.PointBlock{})
-			if block.Cone == problem.PSD {
-				x.Face = append(x.Face, certificates.FacePart{Block: e.Block, Cone: block.Cone})
-				x.Blocks = append(x.Blocks, certificates.PointBlock{Exponent: -bits, Scale: make([]int, block.Size), Factor: make([][]*big.Int, block.Size)})
-			}
-		}
-		rest := f.diagonal[i]
-		if block.Cone == problem.PSD {
-			_, scale := math.Frexp(math.Sqrt(dense.Dot(v[i], v[i])))
-			row := make([]*big.Int, len(v[i]))
-			var norm, square big.Int
-			for j, value := range v[i] {
-				row[j] = big.NewInt(int64(math.Ldexp(value, bits-scale) * (1 - 0x1p-44)))
-				norm.Add(&norm, square.Mul(row[j], row[j]))
-			}
-			x.Blocks[k+1].Factor[e.Row], x.Blocks[k+1].Scale[e.Row] = row, scale
-			used := exact.Pow2(2 * (scale - bits))
-			rest = used.Sub(rest, used.Mul(used, new(big.Rat).SetInt(&norm)))
-		}
-		x.Face[k].Basis, x.Blocks[k].Values = append(x.Face[k].Basis, problem.Unit(e.Row)), append(x.Blocks[k].Values, rest)
-	}
-	return x
 }

@@ -3,6 +3,9 @@ package transform
 import (
 	"fmt"
 	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
@@ -190,6 +193,41 @@ func TestFixedDiagonal(t *testing.T) {
 	}
 }
 
+func TestFixedDiagonalKeepsTheLengthsOfRowsExactly(t *testing.T) {
+	const n, loss = 200, 1e-5
+	for diagonal, exactly := range map[string]bool{"1": true, "2.25": true, "1e30": false, "1/3": false} {
+		rng := rand.New(rand.NewPCG(1, 2))
+		var text strings.Builder
+		fmt.Fprintf(&text, "%d;1;%d;%s", n, n, strings.Repeat(diagonal+" ", n))
+		for i := 1; i <= n; i++ {
+			fmt.Fprintf(&text, ";%d 1 %d %d 1", i, i, i)
+			for j := 1; j < i; j++ {
+				if rng.IntN(10) == 0 {
+					fmt.Fprintf(&text, ";0 1 %d %d -1", j, i)
+				}
+			}
+		}
+		p := conictest.Read(t, text.String())
+		f := FindFixedDiagonal(p)
+		result, err := lowrank.Solve(t.Context(), f.LowRank(), lowrank.Options{Gap: 1e-7, Threads: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		scale, _ := p.Costs[0].Float64()
+		x := f.LiftX(result.V, loss*scale)
+		lower := conictest.Proves(t, p, certificates.SDPWitness{X: x}).Lower
+		conictest.WantNear(t, "the bound with the diagonal "+diagonal, lower.Quo(lower, p.Costs[0]), result.Lower/scale, loss)
+		if (x.Face == nil) != exactly {
+			t.Errorf("diagonal %s: got %d parts", diagonal, len(x.Face))
+		}
+		for _, row := range x.Blocks[len(x.Blocks)-1].Factor {
+			if len(row) >= len(result.V[0]) || slices.ContainsFunc(row, func(entry *big.Int) bool { return entry.BitLen() > 20 }) {
+				t.Fatalf("diagonal %s: the row %v is long", diagonal, row)
+			}
+		}
+	}
+}
+
 func TestFixedDiagonalSpendsTheLossOnShorterNumbers(t *testing.T) {
 	// A triangle with unequal sides, so that no number is short by chance.
 	p := conictest.Read(t, "3;1;3;1 2 300;0 1 1 2 -7;0 1 1 3 -0.3;0 1 2 3 -0.4;1 1 1 1 1;2 1 2 2 1;3 1 3 3 1")
@@ -200,7 +238,7 @@ func TestFixedDiagonalSpendsTheLossOnShorterNumbers(t *testing.T) {
 	}
 	lift := func(loss float64) (claim certificates.Claim, xBits, yBits int) {
 		w := certificates.SDPWitness{X: f.LiftX(result.V, loss), Y: f.LiftY(result.Y, loss)}
-		return conictest.Proves(t, p, w), -w.X.Blocks[1].Exponent, w.Y[0].Denom().BitLen()
+		return conictest.Proves(t, p, w), -w.X.Blocks[len(w.X.Blocks)-1].Exponent, w.Y[0].Denom().BitLen()
 	}
 	full, fullX, fullY := lift(0)
 	for _, loss := range []float64{1e-2, 1e-5, 1e-8} {
