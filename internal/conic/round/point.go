@@ -140,28 +140,36 @@ func (r *repair[T, W]) round(radius float64, bits int) *certificates.SDPPoint {
 	rounding := r.roundingRadius(bits)
 	margin := int(math.Ceil(max(radius, rounding, -8*float64(d.K.Bits())))) + 1
 	bits = neededBits(bits, float64(margin-2)-rounding)
-	point := &certificates.SDPPoint{Margin: exact.Pow2(margin - d.Scale.Cost), GramFloor: make([]*big.Rat, len(d.Order))}
+	point := &certificates.SDPPoint{}
 	for b := range d.Blocks {
 		block, inside := r.roundBlock(b, problem.PowerOfTwo(d.K, float64(margin)), bits)
 		if !inside {
 			return nil
 		}
-		if slices.ContainsFunc(d.Scale.Index[b], func(scale int) bool { return scale != 0 }) {
-			block.Scale = d.Scale.Index[b]
-		}
 		point.Blocks = append(point.Blocks, block)
 	}
+	r.floor.complete(point, d.Layout, margin)
+	return point
+}
+
+// complete gives a point, whose blocks are written, its scales, the margin 2^margin and the floor.
+func (f *gramFloor) complete(point *certificates.SDPPoint, l *problem.Layout, margin int) {
+	point.Margin, point.GramFloor = exact.Pow2(margin-l.Scale.Cost), make([]*big.Rat, len(l.Order))
+	for b, scales := range l.Scale.Index {
+		if slices.ContainsFunc(scales, func(scale int) bool { return scale != 0 }) {
+			point.Blocks[b].Scale = scales
+		}
+	}
 	powers := map[int]*big.Rat{}
-	for j, original := range d.Order {
-		exponent := r.floor.exponents[j] - 2*d.Scale.Row[original+1]
+	for j, original := range l.Order {
+		exponent := f.exponents[j] - 2*l.Scale.Row[original+1]
 		if powers[exponent] == nil {
 			powers[exponent] = exact.Pow2(exponent)
 		}
 		point.GramFloor[original] = powers[exponent]
 	}
-	original := func(j int) int { return d.Order[j] }
-	point.GramOrder, point.Pinned = problem.Convert(r.floor.order, original), problem.Convert(r.floor.pinned, original)
-	return point
+	original := func(j int) int { return l.Order[j] }
+	point.GramOrder, point.Pinned = problem.Convert(f.order, original), problem.Convert(f.pinned, original)
 }
 
 // neededBits drops the bits that would only lengthen the certificate, where the margin has room for a rounding error 2^spare times as large.

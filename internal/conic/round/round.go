@@ -36,6 +36,7 @@ func New(solver *ipm.Solver) *Rounder { return &Rounder{solver: solver} }
 type typed interface {
 	gramFloor(ctx context.Context, unpinned bool) *gramFloor
 	point(ctx context.Context, floor *gramFloor, goal ipm.Goal) *certificates.SDPPoint
+	thinPoint(ctx context.Context, floor *gramFloor, data func() *problem.Data[float64]) *certificates.SDPPoint
 	spans(side ipm.Side, tolerance Tolerance) ([]face.Span, bool)
 	latticeSpans(ctx context.Context, side ipm.Side, tolerance Tolerance) ([]face.Span, bool)
 	guessY(tolerance Tolerance) Guess
@@ -99,6 +100,21 @@ func (r *Rounder) Point(ctx context.Context, goal ipm.Goal) *certificates.SDPPoi
 		return nil
 	}
 	return r.current().point(ctx, r.floor, goal)
+}
+
+// ThinPoint is Point with factors of few columns and short numbers. It returns nil if it finds none at little cost.
+func (r *Rounder) ThinPoint(ctx context.Context) *certificates.SDPPoint {
+	if !r.Independent(ctx) {
+		return nil
+	}
+	return r.current().thinPoint(ctx, r.floor, r.floatData)
+}
+
+func (r *Rounder) floatData() *problem.Data[float64] {
+	if m, isFloat := r.solver.Method().(*ipm.Method[float64]); isFloat {
+		return m.Data
+	}
+	return problem.NewData(r.layout, arith.Float64())
 }
 
 // Spans guesses the range of each block in the limit of X or of Z. It reports false unless each is recognised as rational.

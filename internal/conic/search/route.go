@@ -46,6 +46,7 @@ type route struct {
 	outcome     ipm.Outcome // of the last run
 	extraDigits float64     // asked of the solver beyond the user's
 	cancelled   float64     // the digits of the value that the offset cancels
+	longY       bool        // rounding has spoilt a pushed y
 	x, y        evidence
 	alone       *ipm.Side // the only side that the solver makes feasible, or nil
 }
@@ -195,6 +196,9 @@ func (s *search) offerEarlier(r *route, goal ipm.Goal) {
 }
 
 func (s *search) offerX(r *route, goal ipm.Goal) Verdict {
+	if s.offerShortX(r) {
+		return Accepted
+	}
 	return s.ledger.offerX(r.LiftX(r.rounder.Point(s.proving, goal)))
 }
 
@@ -203,6 +207,9 @@ func (s *search) offerY(r *route, y []*big.Rat) Verdict {
 	lifted, inside := r.LiftInside(s.proving, r.equalities.Complete(y), s.opts.Digits+int(r.extraDigits))
 	if !inside {
 		return Rejected
+	}
+	if s.offerShortY(r, lifted) {
+		return Accepted
 	}
 	return s.ledger.offerY(lifted)
 }
