@@ -20,6 +20,7 @@ type thin struct {
 	margin           float64        // δ, a power of 2
 	factors          []dense.Matrix // by block: V, or a vector as one row
 	pivots           [][]int        // by block: the row in which each column of V began
+	scratch          [][]float64    // by block, of its size
 	sample, residual []float64
 }
 
@@ -83,8 +84,9 @@ func (r rounding[T, W]) floatIterate() (x [][]float64, largestX, traceZ float64)
 }
 
 // truncate factors each matrix until its pivots fall below the threshold. It reports false if that takes more than most entries.
+// It keeps x, and overwrites it.
 func (t *thin) truncate(x [][]float64, threshold float64, most int) bool {
-	t.pivots = make([][]int, len(t.Blocks))
+	t.pivots, t.scratch = make([][]int, len(t.Blocks)), x
 	for b := range t.Blocks {
 		n := t.Blocks[b].Size
 		if !t.Blocks[b].IsMatrix() {
@@ -135,14 +137,31 @@ func (t *thin) radius() float64 {
 			copy(sample, v.Data)
 			continue
 		}
+		t.fold(sample, b, v, v)
 		for at, i := range block.Row {
-			if sample[at] = 2 * dense.Dot(v.Row(int(i)), v.Row(int(block.Col[at]))); i == block.Col[at] {
+			if i == block.Col[at] {
 				sample[at] += 2 * t.margin
 			}
 		}
 	}
 	t.Residual(t.residual, t.sample)
 	return t.radiusOf(t.residual)
+}
+
+// fold sets the first positions of a block to those of pqᵀ + qpᵀ.
+func (t *thin) fold(sample []float64, b int, p, q dense.Matrix) {
+	const productsPerPosition = 500 // that a dense product makes in the time of two short dot products
+	block := &t.Blocks[b]
+	if n := block.Size; p.Cols > 0 && float64(n)*float64(n*p.Cols) < productsPerPosition*float64(len(sample)) {
+		product := problem.Square(t.scratch[b], n)
+		dense.Gemm(1, false, true, 1, p, q, 0, dense.Matrix(product))
+		t.K.Fold(sample, block.Row[:len(sample)], block.Col[:len(sample)], product)
+		return
+	}
+	for at := range sample {
+		i, j := int(block.Row[at]), int(block.Col[at])
+		sample[at] = dense.Dot(p.Row(i), q.Row(j)) + dense.Dot(p.Row(j), q.Row(i))
+	}
 }
 
 func (t *thin) radiusOf(residual []float64) float64 {

@@ -72,6 +72,7 @@ type jacobian struct {
 	changes         []dense.Matrix // of the factors
 	adjoint, sample []float64      // over all positions
 	work            float64        // of a product with JJᵀ
+	precondition    func(r []float64)
 }
 
 func newJacobian(t *thin) *jacobian {
@@ -118,10 +119,8 @@ func (j *jacobian) multiply(dst, w []float64) {
 			copy(sample, change.Data)
 			continue
 		}
-		for at := range sample {
-			row, col := int(block.Row[at]), int(block.Col[at])
-			sample[at] = 2 * (dense.Dot(v.Row(row), change.Row(col)) + dense.Dot(v.Row(col), change.Row(row)))
-		}
+		j.fold(sample, b, v, change)
+		dense.Scale(2, sample)
 	}
 	clear(dst)
 	j.AddImage(dst, j.sample)
@@ -185,7 +184,10 @@ func (j *jacobian) matrix(columns int) dense.Matrix {
 // It uses the conjugate gradients of Hestenes and Stiefel, and returns the number of their steps.
 func (j *jacobian) step(share float64, most int) (steps int) {
 	m := len(j.Order)
-	precondition, r := j.preconditioner(), slices.Clone(j.residual)
+	if j.precondition == nil { // V moves too little to need another
+		j.precondition = j.preconditioner()
+	}
+	r := slices.Clone(j.residual)
 	vector := func() []float64 { return make([]float64, m) }
 	w, direction, product, scaled, inverseFloor := vector(), vector(), vector(), vector(), vector()
 	for i := range m {
@@ -204,7 +206,7 @@ func (j *jacobian) step(share float64, most int) (steps int) {
 			break
 		}
 		copy(scaled, r)
-		precondition(scaled)
+		j.precondition(scaled)
 		now := dense.Dot(r, scaled)
 		dense.Scale(now/before, direction)
 		dense.Axpy(1, scaled, direction)

@@ -77,19 +77,32 @@ func (f *FixedDiagonal) LowRank() lowrank.Problem {
 func (f *FixedDiagonal) LiftY(dual []float64, loss float64) []*big.Rat {
 	y := make([]*big.Rat, len(dual))
 	for i, value := range dual {
-		y[i] = new(big.Rat)
-		if y[i].SetFloat64(value) != nil {
-			places := 16 - exact.Magnitude(y[i]) // all that float64 holds
-			d, _ := f.diagonal[i].Float64()
-			needed := math.Ceil(math.Log10(float64(len(dual)) * d / loss))
-			if needed < float64(places) {
-				places = int(max(needed, 0))
-			}
-			y[i] = exact.RoundUp(y[i], places)
+		y[i] = roundedUp(value, math.Ceil(math.Log10(float64(len(dual))*f.lengths[i]*f.lengths[i]/loss)))
+		if coefficient := f.rows[i].Value; !coefficient.IsInt() || coefficient.Num().Cmp(one.Num()) != 0 {
+			y[i].Quo(y[i], coefficient)
 		}
-		y[i].Quo(y[i], f.rows[i].Value)
 	}
 	return y
+}
+
+// roundedUp returns x with so many decimal places, but at least none and at most what float64 holds. It returns 0 unless x is finite.
+func roundedUp(x, places float64) *big.Rat {
+	const mostPlaces, largest = 15, 1 << 40 // for which a power of ten is exact, and the error of a product far below 1
+	if places = max(places, 0); places <= mostPlaces {
+		unit := math.Pow10(int(places))
+		if scaled := x * unit; math.Abs(scaled) < largest {
+			return big.NewRat(int64(math.Ceil(scaled+math.Abs(scaled)*0x1p-52)), int64(unit))
+		}
+	}
+	y := new(big.Rat)
+	if y.SetFloat64(x) == nil {
+		return y
+	}
+	held := 16 - exact.Magnitude(y)
+	if places < float64(held) {
+		held = int(places)
+	}
+	return exact.RoundUp(y, held)
 }
 
 // LiftOrder splits the order of the low-rank problem among the blocks; the slack rows go last.

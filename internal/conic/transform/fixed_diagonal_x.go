@@ -185,10 +185,13 @@ func (f *FixedDiagonal) point(rows []integerRow) *certificates.SDPPoint {
 
 // exact returns the integers of the row, and what its square lacks of the diagonal.
 func (r integerRow) exact(diagonal *big.Rat) (entries []*big.Int, rest *big.Rat) {
-	entries = problem.Convert(r.entries, big.NewInt)
+	// The entries share their allocations.
+	integers, words := make([]big.Int, len(r.entries)), make([]big.Word, len(r.entries))
+	entries = make([]*big.Int, len(r.entries))
 	var used, square big.Int
-	for _, entry := range entries {
-		used.Add(&used, square.Mul(entry, entry))
+	for k, entry := range r.entries {
+		entries[k] = integers[k].SetBits(words[k : k : k+1]).SetInt64(entry)
+		used.Add(&used, square.Mul(entries[k], entries[k]))
 	}
 	up, down := uint(max(0, 2*r.exponent)), uint(max(0, -2*r.exponent))
 	used.Lsh(used.Mul(&used, diagonal.Denom()), up)
