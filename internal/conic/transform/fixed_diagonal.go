@@ -6,6 +6,7 @@ import (
 
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/conic/problem"
+	"github.com/conecert/conecert/internal/num/arith"
 	"github.com/conecert/conecert/solvers/lowrank"
 )
 
@@ -23,20 +24,23 @@ type FixedDiagonal struct {
 // A slack can stay 0, provided that raising Xᵢᵢ does not lower the objective.
 func FindFixedDiagonal(p *problem.Problem) *FixedDiagonal {
 	matrices := p.Matrices()
-	inObjective := map[[2]int]bool{}
-	for _, e := range matrices[0] {
-		inObjective[[2]int{e.Block, e.Row}], inObjective[[2]int{e.Block, e.Col}] = true, true
+	first := make([]int, len(p.Blocks)+1) // the rows of all blocks are numbered in one run
+	for b, block := range p.Blocks {
+		first[b+1] = first[b] + block.Size
 	}
-	f, equationOf := &FixedDiagonal{blocks: p.Blocks}, map[[2]int]int{}
+	inObjective := make([]bool, first[len(p.Blocks)])
+	for _, e := range matrices[0] {
+		inObjective[first[e.Block]+e.Row], inObjective[first[e.Block]+e.Col] = true, true
+	}
+	f, matrixOf := &FixedDiagonal{blocks: p.Blocks}, make([]int32, len(inObjective)) // 0 for a row in no equation
 	for i, entries := range matrices[1:] {
 		own := -1
 		for k, e := range entries {
-			row, cone := [2]int{e.Block, e.Row}, p.Blocks[e.Block].Cone
-			_, taken := equationOf[row]
-			if taken || e.Row != e.Col || e.Value.Sign() != p.Costs[i].Sign() || cone != problem.PSD && cone != problem.Nonnegative {
+			row, cone := first[e.Block]+e.Row, p.Blocks[e.Block].Cone
+			if matrixOf[row] > 0 || e.Row != e.Col || e.Value.Sign() != p.Costs[i].Sign() || cone != problem.PSD && cone != problem.Nonnegative {
 				return nil
 			}
-			equationOf[row] = i
+			matrixOf[row] = int32(i + 1)
 			if inObjective[row] {
 				if own >= 0 {
 					return nil
@@ -53,13 +57,11 @@ func FindFixedDiagonal(p *problem.Problem) *FixedDiagonal {
 		f.lengths = append(f.lengths, math.Sqrt(square))
 	}
 	for _, e := range matrices[0] {
-		i, iFixed := equationOf[[2]int{e.Block, e.Row}]
-		j, jFixed := equationOf[[2]int{e.Block, e.Col}]
-		if !iFixed || !jFixed || i == j && len(matrices[i+1]) > 1 && e.Value.Sign() < 0 {
+		i, j := int(matrixOf[first[e.Block]+e.Row])-1, int(matrixOf[first[e.Block]+e.Col])-1
+		if min(i, j) < 0 || i == j && len(matrices[i+1]) > 1 && e.Value.Sign() < 0 {
 			return nil
 		}
-		value, _ := e.Value.Float64()
-		f.objective = append(f.objective, lowrank.Entry{Row: i, Col: j, Value: value})
+		f.objective = append(f.objective, lowrank.Entry{Row: i, Col: j, Value: arith.Float64().FromRat(e.Value, 0)})
 	}
 	return f
 }
@@ -68,7 +70,7 @@ func FindFixedDiagonal(p *problem.Problem) *FixedDiagonal {
 func (f *FixedDiagonal) LowRank() lowrank.Problem {
 	diagonal := make([]float64, len(f.diagonal))
 	for i, d := range f.diagonal {
-		diagonal[i], _ = d.Float64()
+		diagonal[i] = arith.Float64().FromRat(d, 0)
 	}
 	return lowrank.Problem{Size: len(diagonal), Entries: f.objective, Diagonal: diagonal}
 }
@@ -108,15 +110,22 @@ func roundedUp(x, places float64) *big.Rat {
 // LiftOrder splits the order of the low-rank problem among the blocks; the slack rows go last.
 func (f *FixedDiagonal) LiftOrder(order []int) [][]int {
 	blocks := f.blocks
-	orders, placed := make([][]int, len(blocks)), map[[2]int]bool{}
+	orders := make([][]int, len(blocks))
 	for _, i := range order {
 		if e := f.rows[i]; blocks[e.Block].Cone == problem.PSD {
-			orders[e.Block], placed[[2]int{e.Block, e.Row}] = append(orders[e.Block], e.Row), true
+			orders[e.Block] = append(orders[e.Block], e.Row)
 		}
 	}
 	for b, block := range blocks {
-		for i := 0; i < block.Size && len(orders[b]) > 0; i++ {
-			if !placed[[2]int{b, i}] {
+		if len(orders[b]) == 0 {
+			continue
+		}
+		placed := make([]bool, block.Size)
+		for _, i := range orders[b] {
+			placed[i] = true
+		}
+		for i := range placed {
+			if !placed[i] {
 				orders[b] = append(orders[b], i)
 			}
 		}
