@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/conecert/conecert/cmd/internal/report"
@@ -31,6 +32,8 @@ func undecided(err error, maxMemory int64) error {
 		return fmt.Errorf("%w: %s", verify.ErrUndecided, run.WordStop(run.ErrStopped, "before the check ended"))
 	case errors.Is(err, run.ErrOutgrown):
 		return fmt.Errorf("%w: the check outgrew the %d MB allowed (--max-memory)", verify.ErrMemory, maxMemory/1e6)
+	case errors.Is(err, verify.ErrMemory) && !strings.Contains(err.Error(), "--max-memory"):
+		return fmt.Errorf("%w (--max-memory)", err)
 	}
 	return err
 }

@@ -87,7 +87,7 @@ func (f factorOnly) SolveClosely(h []float64, _ float64) ([]float64, bool) {
 func TestCloseSolvesKeepXFeasibleWhereTheFactorFails(t *testing.T) {
 	// feasibleDigits adds up, over a few problems, the digits of the last iterate that is feasible to 12 digits.
 	feasibleDigits := func(wrap func(kkt.Solver[float64]) kkt.Solver[float64]) (sum float64) {
-		for seed := range uint64(4) {
+		for seed := range uint64(12) {
 			s, _ := counted(t, robustStability(rand.New(rand.NewPCG(seed, 2)), 10))
 			m, digits := s.Method().(*Method[float64]), 0.0
 			m.system = wrap(m.system)

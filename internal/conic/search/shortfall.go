@@ -46,7 +46,7 @@ func (s *search) cause() string {
 	case s.ledger.infeasible() || claim.Status == certificates.Optimal || s.narrowEnough() && !s.opts.Exact:
 		return ""
 	case s.narrowEnough() && s.ctx.Err() != nil:
-		return run.StopReason(s.ctx) + "; the digits are proved, but no rational optimum was found yet"
+		return run.Stopped(s.ctx, "when the digits were proved, but no rational optimum was found yet")
 	case s.narrowEnough():
 		return "rounding found no rational optimum; the value may be irrational"
 	case s.gap:
@@ -54,11 +54,7 @@ func (s *search) cause() string {
 			"%s stays at one bound and %s at the other; if so, no narrower enclosure is true, and bounds on the variables would close the gap",
 			s.nameOf(ipm.Primal), s.nameOf(ipm.Dual))
 	case s.ctx.Err() != nil:
-		advice := "allow more time"
-		if run.StopReason(s.ctx) != run.ErrStopped.Error() {
-			advice = "allow more memory"
-		}
-		return joined(run.StopReason(s.ctx), s.whatIsMissing(), s.scalingNote(), advice)
+		return run.Stopped(s.ctx, joined("and "+s.whatIsMissing(), s.scalingNote()))
 	case s.obstacle != "":
 		return joined(s.whatIsMissing(), s.obstacle)
 	case s.ledger.memoryRefusal() != nil:
