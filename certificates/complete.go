@@ -3,6 +3,7 @@ package certificates
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"reflect"
 	"slices"
 
@@ -86,6 +87,10 @@ func hasEveryValue(list any) bool {
 		return !slices.ContainsFunc(*list, func(t exact.Term) bool { return t.Value == nil })
 	case *[]ConicTerm:
 		return !slices.ContainsFunc(*list, func(t ConicTerm) bool { return t.Value == nil })
+	case *[]SDPEntry:
+		return !slices.ContainsFunc(*list, func(t SDPEntry) bool { return t.Value == nil })
+	case *[]*big.Int:
+		return !slices.Contains(*list, nil)
 	}
 	return false
 }

@@ -118,6 +118,17 @@ func (e *encoder) terms(list any) bool {
 			e.rational(t.Value)
 			e.text("]")
 		}
+	case *[]SDPEntry:
+		e.text("[")
+		for k, t := range *list {
+			text := append(e.separator(k), '[')
+			for _, index := range [...]int{t.Matrix, t.Block, t.Row, t.Col} {
+				text = append(appendIndex(text, index), ',')
+			}
+			e.bytes(text)
+			e.rational(t.Value)
+			e.text("]")
+		}
 	default:
 		return false
 	}

@@ -9,6 +9,17 @@ import (
 	"github.com/conecert/conecert/exact"
 )
 
+func TestEntriesAreWrittenInTheOrderOfTheirFields(t *testing.T) {
+	entries := []SDPEntry{{0, 1, 2, 3, big.NewRat(-1, 4)}, {10, 200, 9, 4000, big.NewRat(1, 3)}}
+	var text strings.Builder
+	if err := (&Certificate{Body: &SDP{Problem: SDPProblem{Entries: entries}}}).Encode(&text); err != nil {
+		t.Fatal(err)
+	}
+	if want := `"entries":[[0,1,2,3,"-0.25"],[10,200,9,4000,"1/3"]]}`; !strings.Contains(text.String(), want) {
+		t.Errorf("got %s, want %s", text.String(), want)
+	}
+}
+
 func TestSDPProblemMustBeCanonical(t *testing.T) {
 	for _, c := range []struct {
 		spoil func(p *SDPProblem)
