@@ -25,8 +25,14 @@ import (
 func CheckUncertain(ctx context.Context, body *certificates.Uncertain, env proof.Env) (proof.Finding, error) {
 	found, err := Check(ctx, (*certificates.Symbolic)(body), env)
 	box := fmt.Sprintf("Let each decimal v of the data that is neither whole nor written p/q be any real within %s·max(1, |v|) of it", exact.Format(body.Problem.Uncertainty))
-	if len(body.Problem.Numbers) == 0 {
+	// A certificate spells an exact half 0.5 too, so the spelling alone does not say what varies.
+	switch {
+	case len(body.Problem.Numbers) == 0:
 		box += " (there is none)"
+	case body.Problem.Program != nil:
+		box += " (only those that the certificate lists as `numbers` vary, and equal bounds of a row or variable stay equal)"
+	default:
+		box += " (only those that the certificate lists as `numbers` vary)"
 	}
 	return proof.Finding{Claim: found.Claim, Statement: func(claim certificates.Claim) string {
 		said := found.Statement(claim)

@@ -2,6 +2,7 @@ package inexact_test
 
 import (
 	"math/big"
+	"strings"
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
@@ -101,6 +102,21 @@ func TestAMatrixIsJudgedOnItsWholeBox(t *testing.T) {
 		prooftest.Stated(body).Witness = certificates.StatedWitness{Bits: 64, PSD: &certificates.PSDWitness{Vector: prooftest.Numbers(c.vector)}}
 		if _, err := verify.Witness(t.Context(), body, verify.Options{}); (err == nil) != c.holds {
 			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}
+
+// Both claims would be false if every decimal of the certificate varied on its own.
+func TestTheStatementSaysWhatDoesNotVary(t *testing.T) {
+	matrix := prooftest.ReadMatrix(t, "1/1000 0;0 2.5", "0.1", 0)
+	prooftest.Stated(matrix).Witness = certificates.StatedWitness{Bits: 64, PSD: &certificates.PSDWitness{}}
+	fixed := prooftest.ReadProgram(t, "ROWS; N c;COLUMNS; x c 1;BOUNDS; LO b x 0.5; UP b x 0.5;ENDATA", "0.1")
+	prooftest.Stated(fixed).Witness = certificates.StatedWitness{Bits: 64,
+		Program: &certificates.ProgramWitness{Point: near("0.5", certificates.Pivot{})}}
+	for want, body := range map[string]certificates.Body{"only those that the certificate lists": matrix, "stay equal": fixed} {
+		proved, err := verify.Witness(t.Context(), body, verify.Options{})
+		if err != nil || !strings.Contains(proved.Statement(), want) {
+			t.Errorf("want %q: %s%v", want, proved.Statement(), err)
 		}
 	}
 }
