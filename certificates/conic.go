@@ -2,6 +2,7 @@ package certificates
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -92,6 +93,8 @@ func (p *ConicProblem) validateShape() error {
 	rows := 0
 	for _, block := range slices.Concat(p.Variables, p.Constraints) {
 		switch {
+		case block.Cone == "": // which Program would leave unnumbered
+			return errors.New("a block names no cone")
 		case block.Size < 1 || block.Size < 2 && block.Cone == ConeRotated:
 			return fmt.Errorf("a %s block has size %d", block.Cone, block.Size)
 		case block.Size > MaxRows-rows:

@@ -45,6 +45,7 @@ func TestAMalformedProblemIsRefused(t *testing.T) {
 		"no data":              {},
 		"a nil entry":          {Matrix: &certificates.HermitianMatrix{Size: 1, Entries: []certificates.MatrixEntry{{}}}},
 		"a place past the end": {Matrix: a, Numbers: []certificates.StatedNumber{{Place: 1, Real: "pi", Imaginary: "0"}}},
+		"a cone with no name":  {Conic: &certificates.ConicProblem{Constraints: []certificates.Block{{Size: 1}}}},
 		"a complex real part":  {Matrix: a, Numbers: []certificates.StatedNumber{{Real: "1+1j", Imaginary: "0"}}},
 	} {
 		if _, err := New(p); err == nil {
