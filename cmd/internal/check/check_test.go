@@ -83,6 +83,20 @@ func TestAFalseClaimIsNeverPrinted(t *testing.T) {
 	}
 }
 
+// The hypothesis x > 0 can be met. It only leaves the sqrt(-x) of the claim undefined.
+func TestAVacuousClaimDoesNotBlameItsHypotheses(t *testing.T) {
+	const x, zero = `{"op":"variable","name":"x"}`, `{"op":"number","number":"0"}`
+	path := writeFile(t, "vacuous.json", `{"format":"conecert/1","kind":"inequality","claim":{"status":"proved","lower":null,"upper":null},
+"problem":{"variables":["x"],
+"claims":[{"left":{"op":"root","n":2,"args":[{"op":"negative","args":[`+x+`]}]},"relation":"<","right":`+zero+`}],
+"hypotheses":[{"left":`+x+`,"relation":">","right":`+zero+`}]},
+"witness":{"vacuous":{"steps":[]}}}`)
+	got := endingOf(t, Request{Certificate: path})
+	if first, _, _ := strings.Cut(got.stdout, "\n"); !strings.HasPrefix(first, "vacuous") || !strings.Contains(first, "expressions defined") {
+		t.Errorf("got %q and %q", got.stdout, got.stderr)
+	}
+}
+
 func TestTheClaimIsPrintedAndNotTheBestBound(t *testing.T) {
 	raised := edited(t, readFile(t, frozen("sdp")), `"upper":"1.414213571"`, `"upper":"7/3"`)
 	got := endingOf(t, Request{Certificate: "-", Stdin: strings.NewReader(raised), Method: "bigfloat"})

@@ -35,7 +35,7 @@ type Report struct {
 	// Fields are added to the JSON object, and Lines to the report for a person.
 	Fields []Field
 	Lines  []Line
-	// Vacuous says that the hypotheses of a proved claim contradict each other.
+	// Vacuous says that no point meets the hypotheses of a proved claim with all its expressions defined.
 	Vacuous bool
 	// Appendix follows the report for a person, without labels.
 	Appendix []string
@@ -173,7 +173,7 @@ func (r *Report) text(claim certificates.Claim) []byte {
 		line("index", strconv.Itoa(*r.Index))
 	}
 	if r.Vacuous {
-		line("vacuous", "the hypotheses contradict each other, so any claim would follow")
+		line("vacuous", "no point meets the hypotheses with all expressions defined, so any claim would follow")
 	}
 	line("status", string(claim.Status))
 	number("lower", claim.Lower)
