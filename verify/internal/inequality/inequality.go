@@ -101,13 +101,28 @@ func sayPoints(p *certificates.InequalityProblem) string {
 }
 
 // sayDefined words the restriction to where the expressions are defined, unless they plainly are everywhere.
+// It names odd roots, since a reader may well take those to be defined for negative numbers too.
 func sayDefined(p *certificates.InequalityProblem, lead string) string {
+	var sides []certificates.Expression
 	for _, c := range slices.Concat(p.Claims, p.Hypotheses) {
-		if isPartial(c.Left) || isPartial(c.Right) {
-			return lead + " all these expressions are defined"
-		}
+		sides = append(sides, c.Left, c.Right)
 	}
-	return ""
+	if !slices.ContainsFunc(sides, isPartial) {
+		return ""
+	}
+	text := lead + " all these expressions are defined"
+	if slices.ContainsFunc(sides, hasOddRoot) {
+		text += " and no odd root is of a negative number"
+	}
+	return text
+}
+
+// hasOddRoot leaves out the roots of plain numbers, which are not negative.
+func hasOddRoot(e certificates.Expression) bool {
+	if e.Op == certificates.OpRoot && e.N%2 == 1 && e.Args[0].Op != certificates.OpNumber {
+		return true
+	}
+	return slices.ContainsFunc(e.Args, hasOddRoot)
 }
 
 func isPartial(e certificates.Expression) bool {

@@ -258,3 +258,21 @@ func TestLimitsProveNothing(t *testing.T) {
 		}
 	}
 }
+
+// With the real cube root, the first two claims fail at x = −1.
+func TestAStatementSaysThatOddRootsAreRestricted(t *testing.T) {
+	for _, c := range []struct {
+		text    string
+		witness certificates.InequalityWitness
+		odd     bool
+	}{
+		{"x^(1/3) >= 0", proofOf(), true},
+		{"x^(1/3) > 5 if x < 0", certificates.InequalityWitness{Vacuous: &certificates.Derivation{}}, true},
+		{"sqrt(x) >= 0", proofOf(), false},
+	} {
+		proved, err := check(t, c.text, c.witness)
+		if err != nil || strings.Contains(proved.Statement(), "no odd root is of a negative number") != c.odd {
+			t.Errorf("%q: got %q, %v", c.text, proved.Statement(), err)
+		}
+	}
+}
