@@ -35,11 +35,17 @@ func CheckDeterminant(ctx context.Context, c *certificates.Determinant, env proo
 			return "The domain of " + subject + " is empty: no feasible y makes G(y) positive definite."
 		}}, nil
 	}
+	for _, value := range []*big.Rat{negated.Lower, negated.Upper} {
+		const longest = 1 << 27 // half the bits of the largest end that an interval can have
+		if value != nil && max(value.Num().BitLen(), value.Denom().BitLen()) > longest {
+			return proof.Finding{}, proof.Undecided("the determinant is past the range of the intervals")
+		}
+	}
 	end := func(value *big.Rat, side func(exact.Interval) *big.Rat) *big.Rat {
 		if value == nil || value.Sign() >= 0 || ctx.Err() != nil {
 			return nil
 		}
-		log, _ := exact.RatInterval(value, prec).Neg().Log()
+		log, _ := exact.RatInterval(value, prec).Neg().Log() // within that range, both ends are positive
 		return side(log.Mul(exact.Int64Interval(int64(d), prec)))
 	}
 	bounds := certificates.Bounds(end(negated.Upper, exact.Interval.Lower), end(negated.Lower, exact.Interval.Upper))

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/prooftest"
 	"github.com/conecert/conecert/verify"
 )
@@ -47,5 +48,22 @@ func TestDeterminantHeedsItsContextAtTheMostBits(t *testing.T) {
 	_, err = verify.Certificate(ctx, c, verify.Options{})
 	if !errors.Is(err, verify.ErrUndecided) || !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// An interval around so small a root starts at 0, and has no logarithm. No file can spell it, but a program can.
+func TestDeterminantWithARootPastTheIntervals(t *testing.T) {
+	half := big.NewRat(1, 2)
+	body := &certificates.Determinant{
+		Problem: certificates.DeterminantProblem{ // G(y) = 1/2, so the supremum is negative
+			Blocks:  []certificates.Block{{Cone: certificates.ConePSD, Size: 1}},
+			Entries: []certificates.SDPEntry{{Value: big.NewRat(-1, 2)}},
+		},
+		Witness: certificates.DeterminantWitness{Bits: 64, Program: certificates.SDPWitness{Y: []*big.Rat{exact.Pow2(-1<<28 - 8), half}}},
+	}
+	claim := certificates.Bounds(new(big.Rat), nil)
+	proved, err := verify.Certificate(t.Context(), &certificates.Certificate{Claim: claim, Body: body}, verify.Options{})
+	if !errors.Is(err, verify.ErrUndecided) {
+		t.Errorf("got %q, %v", proved.Statement(), err)
 	}
 }
