@@ -2,6 +2,7 @@ package conic_test
 
 import (
 	"errors"
+	"math"
 	"strings"
 	"testing"
 
@@ -93,5 +94,13 @@ func TestTiesBetweenCliquesKeepToTheMemoryLimit(t *testing.T) {
 	c.witness = strings.Replace(c.witness, `[0,1,3]`, strings.Repeat(`[0,1,3],`, 2000)+`[0,1,3]`, 1)
 	if _, err := c.prove(t.Context(), t, verify.Options{MaxMemory: 1 << 20}); !errors.Is(err, verify.ErrMemory) {
 		t.Errorf("24,000 new entries in a megabyte give %v", err)
+	}
+}
+
+func TestCliquesFitUnderTheWidestMemoryLimits(t *testing.T) {
+	for _, limit := range []int64{math.MaxInt64, -1 << 20} {
+		if _, err := cliqueCases["strip"].prove(t.Context(), t, verify.Options{MaxMemory: limit}); err != nil {
+			t.Errorf("a limit of %d gives %v", limit, err)
+		}
 	}
 }

@@ -82,7 +82,11 @@ func decompose(problem *certificates.SDPProblem, cliques [][][]int, env proof.En
 // derive makes a new problem within the memory limit.
 func derive(env proof.Env, build func(maxEntries int64) (*certificates.SDPProblem, error)) (*certificates.SDPProblem, *program, error) {
 	const bytesPerEntry = 200
-	derived, err := build((env.MaxMemory + bytesPerEntry - 1) / bytesPerEntry)
+	var maxEntries int64 // no limit
+	if env.MaxMemory > 0 {
+		maxEntries = (env.MaxMemory-1)/bytesPerEntry + 1 // rounded up, with no sum that could wrap round
+	}
+	derived, err := build(maxEntries)
 	if errors.Is(err, certificates.ErrTooManyEntries) {
 		return nil, nil, proof.ErrMemory
 	} else if err != nil {
