@@ -91,7 +91,7 @@ type SideClaim struct {
 	Value      *big.Rat `json:"value"` // of the objective
 	Feasible   bool     `json:"feasible"`
 	Negativity Range    `json:"negativity"`
-	// WorstBlock reaches the lower end of Negativity. It is nil if that is 0.
+	// WorstBlock reaches the lower end of Negativity. It is nil if the side is feasible.
 	// In a ProgramAudit it counts the variables, then the rows, then the cones.
 	WorstBlock *int `json:"worst_block,omitempty"`
 }

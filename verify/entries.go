@@ -77,12 +77,16 @@ func NewSDPChecker(problem *certificates.SDPProblem, opts Options) (*SDPChecker,
 }
 
 // Add checks every part that the witness has. After an error nothing is added.
+// Algebraic points are for Witness and Certificate, and are undecided here.
 func (c *SDPChecker) Add(ctx context.Context, w *certificates.SDPWitness) error {
 	if c.kernel == nil || w == nil {
 		return proof.Reject("the problem or the witness is missing")
 	}
 	if err := certificates.Complete(&certificates.SDP{Witness: *w}); err != nil {
 		return proof.Reject("%v", err)
+	}
+	if w.Algebraic != nil {
+		return proof.Undecided("algebraic points cannot be added one at a time")
 	}
 	return public(c.kernel.Add(ctx, w))
 }

@@ -109,3 +109,14 @@ func TestSDPCheckerKeepsInfeasibility(t *testing.T) {
 		}
 	}
 }
+
+func TestSDPCheckerDoesNotPassOverAlgebraicPoints(t *testing.T) {
+	checker, err := verify.NewSDPChecker(&certificates.SDPProblem{}, verify.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = checker.Add(t.Context(), &certificates.SDPWitness{Algebraic: &certificates.AlgebraicWitness{Interval: [2]*big.Rat{new(big.Rat), new(big.Rat)}}})
+	if !errors.Is(err, verify.ErrUndecided) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -17,6 +17,9 @@ import (
 // of it with t > 0 has G(y) ≻ 0 and ln det G(y) ≥ d·ln t, and a bound t ≤ T gives
 // ln det G(y) ≤ d·ln T. If T ≤ 0, or it has no point, then no y has G(y) ≻ 0.
 func CheckDeterminant(ctx context.Context, c *certificates.Determinant, env proof.Env) (proof.Finding, error) {
+	if c.Witness.Program.Algebraic != nil {
+		return proof.Finding{}, proof.Reject("the witness of a determinant has no algebraic points")
+	}
 	d := c.Problem.Blocks[0].Size
 	prec, err := proof.IntervalPrecision(c.Witness.Bits)
 	if err == nil {

@@ -25,6 +25,9 @@ func TestDeterminantRejectsEachFault(t *testing.T) {
 		{Words: "lower bound is claimed above", Spoil: func(c body) { c.Witness.Program.Y = prooftest.Vector(1, 1, 1, 0, 1, 0, 0, 1, 1, 1) }},
 		{Words: "nothing in the witness proves the lower", Spoil: func(c body) { c.Witness.Program.Y = prooftest.Vector(1, 0, 0, 0, 0, 0, 0, 0, 0, 0) }},
 		{Words: "nothing in the witness proves the upper", Spoil: func(c body) { c.Witness.Program.X = nil }},
+		{Words: "no algebraic points", Spoil: func(c body) {
+			c.Witness.Program.Algebraic = &certificates.AlgebraicWitness{Interval: [2]*big.Rat{new(big.Rat), new(big.Rat)}}
+		}},
 		{Words: "precision", Spoil: func(c body) { c.Witness.Bits = 0 }},
 		{Words: "block 0", Spoil: func(c body) { c.Problem.Blocks = nil }},
 		{Words: "cannot fill", Spoil: func(c body) { c.Problem.Blocks[0].Size = 1 << 20 }},
