@@ -104,8 +104,19 @@ func (k fixed) Axpy(alpha long, x, y []long) {
 }
 
 func (k fixed) Scale(alpha long, x []long) {
-	for i := range x {
-		x[i] = k.p.Mul(&alpha, &x[i])
+	switch alpha {
+	case long{}:
+		clear(x)
+	case longMinusOne:
+		for i := range x {
+			x[i] = x[i].Neg()
+		}
+	default:
+		sum := k.sum()
+		for i := range x {
+			sum.AddProduct(&alpha, &x[i])
+			x[i] = sum.Take()
+		}
 	}
 }
 

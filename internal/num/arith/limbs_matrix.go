@@ -1,8 +1,6 @@
 package arith
 
 import (
-	"slices"
-
 	"github.com/conecert/conecert/internal/num/dense"
 	"github.com/conecert/conecert/internal/num/limbs"
 )
@@ -24,10 +22,16 @@ func (k fixed) eachRow(threads, from, to, products int, body func(sum *limbs.Sum
 	if (to-from)*products < worthThreads {
 		threads = 1
 	}
-	sums := slices.Repeat([]limbs.Sum{k.sum()}, max(threads, 1))
+	sums := make([]struct {
+		limbs.Sum
+		_ [128]byte // so that no two workers write to one cache line
+	}, max(threads, 1))
+	for i := range sums {
+		sums[i].Precision = k.p
+	}
 	dense.Parallel(threads, to-from, func(worker, i int) {
 		if products < worthThreads || !k.stopped() {
-			body(&sums[worker], from+i)
+			body(&sums[worker].Sum, from+i)
 		}
 	})
 }
@@ -51,8 +55,13 @@ func (k fixed) Gemm(threads int, transA, transB bool, alpha long, a, b longMatri
 	for i := 0; i < c.Rows && beta != longOne; i++ {
 		k.Scale(beta, c.Row(i))
 	}
+	plain := alpha == longOne
 	k.addProduct(threads, transA, transB, a, b, func(i, j int, part *long) {
-		c.Row(i)[j] = k.p.AddMul(&c.Row(i)[j], &alpha, part)
+		if entry := &c.Row(i)[j]; plain && entry.Sign() == 0 {
+			*entry = *part
+		} else {
+			*entry = k.p.AddMul(entry, &alpha, part)
+		}
 	})
 }
 

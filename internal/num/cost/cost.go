@@ -9,7 +9,10 @@
 // and no clock, so that a result does not depend on the load.
 package cost
 
-import "github.com/conecert/conecert/internal/num/precision"
+import (
+	"github.com/conecert/conecert/internal/num/limbs"
+	"github.com/conecert/conecert/internal/num/precision"
+)
 
 // Work counts additions and multiplications.
 type Work struct {
@@ -36,8 +39,13 @@ func rateAt(bits int) rate {
 	case bits <= precision.DoubleDouble:
 		return rate{dense: 1 / 1e9, indexed: 1 / 2e8, advantage: 12, bytes: 16, iterations: 25, setUp: 0.004}
 	}
-	// These are the rates of big.Float. Limbs are cheaper, so for them the estimates err on the safe side.
 	words := float64(bits) / 64
+	if bits <= limbs.MostBits {
+		const advantage = 4 // of a product that is split onto float64
+		operation := 1.5e-8 + words*words*3e-10
+		bytes := limbs.Bytes + bits/8 // with the integer that it is rounded to
+		return rate{dense: operation / advantage, indexed: operation, advantage: advantage, bytes: float64(bytes), iterations: 10 * words, setUp: 0.01}
+	}
 	operation := 2e-8 + words*words*5e-10 // a call, and a schoolbook product
 	bytes := 2 * (90 + bits/8)            // a header and digits, and as much garbage
 	return rate{dense: operation, indexed: operation, advantage: 1, bytes: float64(bytes), iterations: 10 * words, setUp: 0.01}

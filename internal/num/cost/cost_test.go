@@ -3,6 +3,7 @@ package cost
 import (
 	"testing"
 
+	"github.com/conecert/conecert/internal/num/limbs"
 	"github.com/conecert/conecert/internal/num/precision"
 )
 
@@ -35,7 +36,7 @@ func TestANumberHasRoomForItsBits(t *testing.T) {
 func TestOnlyVectorisedArithmeticsPreferDenseWork(t *testing.T) {
 	for bits := range precision.Ladder() {
 		faster := Work{Dense: 1}.Seconds(bits) < Work{Indexed: 1}.Seconds(bits)
-		if want := bits <= precision.DoubleDouble; faster != want || DenseAdvantage(bits) > 1 != want {
+		if want := bits <= limbs.MostBits; faster != want || DenseAdvantage(bits) > 1 != want {
 			t.Errorf("at %d bits dense work is faster: %v, with the advantage %d", bits, faster, DenseAdvantage(bits))
 		}
 	}

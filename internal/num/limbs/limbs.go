@@ -17,6 +17,8 @@ const (
 	mostLimbs   = 10
 	// MostBits is the highest Precision.
 	MostBits = (mostLimbs - 1) * wordBits
+	// Bytes is the size of a Float.
+	Bytes = 8 * (mostLimbs + 1)
 )
 
 // A Float is ±Σ limb[i]·B^(exponent−1−i), with B = 2⁶⁴. The zero value is 0.

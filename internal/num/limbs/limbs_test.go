@@ -73,6 +73,23 @@ func TestWhatHasNoValueIsZero(t *testing.T) {
 	}
 }
 
+func TestColumnsAgainstTheirPlainTwin(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for range 2000 {
+		x, y := random(r, Precision(1+r.IntN(mostLimbs)), 1), random(r, Precision(1+r.IntN(mostLimbs)), 1)
+		var got [mostLimbs + 1]column
+		for d := range got {
+			got[d] = column{r.Uint64(), r.Uint64(), r.Uint64()}
+		}
+		want, count, sign := got, r.IntN(len(got)+1), signOf(r.IntN(2) == 0)
+		addColumns(got[:count], sign, &x.limb, &y.limb)
+		addColumnsPlain(want[:count], sign, x.limb[:x.size], y.limb[:y.size])
+		if got != want {
+			t.Fatalf("%d columns of %v times %v are %v, want %v", count, x, y, got, want)
+		}
+	}
+}
+
 // The plain twin of Split is a Sum of products. The sizes cross the edges of the tiles.
 func TestSplitAgainstSums(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))

@@ -18,10 +18,12 @@ type Factor struct {
 func (f Factor) At(i, t int) *Float { return &f.Data[i*f.RowStep+t*f.Step] }
 
 const (
-	// The 32 slices or fewer of `deepest` terms, each a product of two digits, add up exactly in float64.
-	digitBits, deepest = 20, 256
-	guardBits          = 16 // for the products of low digits that are left out
-	tileRows, tileCols = 64, 112
+	// The mostDigits slices or fewer of `deepest` terms, each a product of two digits, add up exactly in float64.
+	digitBits, deepest       = 20, 256
+	guardBits                = 16 // for the products of low digits that are left out
+	mostDigits               = 32
+	digitsPerWord, digitMask = wordBits / digitBits, 1<<digitBits - 1
+	tileRows, tileCols       = 64, 112
 )
 
 // SplitPays reports whether Split is faster than sums of products, for factors of those sizes.
@@ -78,12 +80,26 @@ func (w *workspace) multiply(p Precision, a, b Factor, depth int, add func(i, j 
 	sum, part := Sum{Precision: p}, Float{}
 	for i := range a.Rows {
 		for j := range b.Rows {
-			for d := range count {
-				sum.addWord(int64(products.Data[(d*a.Rows+i)*b.Rows+j]), w.leftTops[i]+w.rightTops[j]-(d+2)*digitBits)
-			}
+			sum.addDigits(products.Data[i*b.Rows+j:], a.Rows*b.Rows, count, w.leftTops[i]+w.rightTops[j]-2*digitBits)
 			part = sum.Take()
 			add(i, j, &part)
 		}
+	}
+}
+
+// addDigits adds the whole numbers digits[d*step]·2^(exponent−d·digitBits) for d < count. It carries first, so that several fit a word.
+func (s *Sum) addDigits(digits []float64, step, count, exponent int) {
+	var words [mostDigits/digitsPerWord + 1]int64
+	var carry int64
+	for d := count - 1; d > 0; d-- {
+		carry += int64(digits[d*step])
+		word, place := uint(d-1)/digitsPerWord, uint(d-1)%digitsPerWord
+		words[word] |= carry & digitMask << ((digitsPerWord - 1 - place) * digitBits)
+		carry >>= digitBits
+	}
+	s.addWord(carry+int64(digits[0]), exponent)
+	for w, word := range words[:(count+digitsPerWord-2)/digitsPerWord] {
+		s.addWord(word, exponent-(w+1)*digitsPerWord*digitBits)
 	}
 }
 
@@ -98,8 +114,11 @@ func (f Factor) cut(i, depth, count int, digits []float64, first, step int) (top
 	for t := range depth {
 		x := f.At(i, t)
 		sign, offset := int64(x.Sign()), wordBits*int(x.exponent)-top
-		for s := range count {
-			digits[first+s*step+t] = float64(sign * int64(x.bitsAfter(offset+s*digitBits)>>(wordBits-digitBits)))
+		for s, at := 0, first+t; s < count; {
+			word := x.bitsAfter(offset + s*digitBits)
+			for end := min(count, s+digitsPerWord); s < end; s, at, word = s+1, at+step, word<<digitBits {
+				digits[at] = float64(sign * int64(word>>(wordBits-digitBits)))
+			}
 		}
 	}
 	return top

@@ -16,17 +16,19 @@ type Sum struct {
 // A column is an integer of three words, in two's complement.
 type column struct{ low, middle, high uint64 }
 
-func (c *column) add(negative bool, low, middle, high uint64) {
+// add subtracts if sign is all ones. A branch on it would be mispredicted half the time.
+func (c *column) add(sign uint64, x column) {
 	var carry uint64
+	c.low, carry = bits.Add64(c.low, x.low^sign, sign&1)
+	c.middle, carry = bits.Add64(c.middle, x.middle^sign, carry)
+	c.high, _ = bits.Add64(c.high, x.high^sign, carry)
+}
+
+func signOf(negative bool) (sign uint64) {
 	if negative {
-		c.low, carry = bits.Sub64(c.low, low, 0)
-		c.middle, carry = bits.Sub64(c.middle, middle, carry)
-		c.high, _ = bits.Sub64(c.high, high, carry)
-		return
+		sign = 1
 	}
-	c.low, carry = bits.Add64(c.low, low, 0)
-	c.middle, carry = bits.Add64(c.middle, middle, carry)
-	c.high, _ = bits.Add64(c.high, high, carry)
+	return -sign
 }
 
 // from returns the columns from the weight B^exponent down, and first moves the window up to there if need be.
@@ -49,9 +51,9 @@ func (s *Sum) Add(x *Float) {
 	if x.size == 0 {
 		return
 	}
-	columns := s.from(x.exponent - 1)
+	columns, sign := s.from(x.exponent-1), signOf(x.negative)
 	for i, limb := range x.limb[:min(int(x.size), len(columns))] {
-		columns[i].add(x.negative, limb, 0, 0)
+		columns[i].add(sign, column{low: limb})
 	}
 }
 
@@ -60,17 +62,17 @@ func (s *Sum) AddProduct(x, y *Float) {
 	if x.size == 0 || y.size == 0 {
 		return
 	}
-	columns, negative := s.from(x.exponent+y.exponent-2), x.negative != y.negative
-	a, b := x.limb[:x.size], y.limb[:y.size]
-	for d := range min(len(columns), len(a)+len(b)-1) {
-		var low, middle, high, carry uint64
-		for i, j := min(d, len(a)-1), max(0, d-len(a)+1); uint(i) < uint(len(a)) && uint(j) < uint(len(b)); i, j = i-1, j+1 {
-			top, bottom := bits.Mul64(a[i], b[j])
-			low, carry = bits.Add64(low, bottom, 0)
-			middle, carry = bits.Add64(middle, top, carry)
-			high, _ = bits.Add64(high, 0, carry)
-		}
-		columns[d].add(negative, low, middle, high)
+	columns, sign := s.from(x.exponent+y.exponent-2), signOf(x.negative != y.negative)
+	if y.size == 1 {
+		x, y = y, x
+	}
+	if x.size > 1 {
+		addColumns(columns[:min(len(columns), int(x.size+y.size-1))], sign, &x.limb, &y.limb)
+		return
+	}
+	for i, limb := range y.limb[:min(int(y.size), len(columns))] {
+		top, bottom := bits.Mul64(x.limb[0], limb)
+		columns[i].add(sign, column{bottom, top, 0})
 	}
 }
 
@@ -81,7 +83,7 @@ func (s *Sum) addWord(value int64, exponent int) {
 	}
 	if columns := s.from(int32(exponent >> 6)); len(columns) > 0 {
 		size, shift := uint64(max(value, -value)), uint(exponent&(wordBits-1))
-		columns[0].add(value < 0, size<<shift, size>>(wordBits-shift), 0)
+		columns[0].add(signOf(value < 0), column{size << shift, size >> (wordBits - shift), 0})
 	}
 }
 
@@ -103,16 +105,15 @@ func (s *Sum) Take() (x Float) {
 	var rest column
 	for d := s.Precision; d >= 0; d-- {
 		c := &s.columns[d]
-		rest.add(false, c.low, c.middle, c.high)
-		words[d+2], rest, *c = rest.low, column{rest.middle, rest.high, uint64(int64(rest.high) >> 63)}, column{}
+		low, carry := bits.Add64(c.low, rest.low, 0)
+		middle, carry := bits.Add64(c.middle, rest.middle, carry)
+		high, _ := bits.Add64(c.high, rest.high, carry)
+		words[d+2], rest, *c = low, column{middle, high, uint64(int64(high) >> 63)}, column{}
 	}
 	s.begun, words[0], words[1] = false, rest.middle, rest.low
-	negative := rest.high != 0
-	if negative {
-		var borrow uint64
-		for i := len(words) - 1; i >= 0; i-- {
-			words[i], borrow = bits.Sub64(0, words[i], borrow)
-		}
+	sign := rest.high
+	for i, carry := len(words)-1, sign&1; i >= 0; i-- {
+		words[i], carry = bits.Add64(words[i]^sign, 0, carry)
 	}
 	exponent := s.first + 3
 	for len(words) > 0 && words[0] == 0 {
@@ -120,7 +121,7 @@ func (s *Sum) Take() (x Float) {
 	}
 	for i, word := range words[:min(len(words), int(s.Precision))] {
 		if x.limb[i] = word; word != 0 {
-			x.size, x.exponent, x.negative = uint8(i+1), exponent, negative
+			x.size, x.exponent, x.negative = uint8(i+1), exponent, sign != 0
 		}
 	}
 	return x
