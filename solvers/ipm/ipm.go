@@ -102,7 +102,7 @@ func Solve(ctx context.Context, p *certificates.SDPProblem, opts Options) (*Solu
 	if err != nil {
 		return nil, err
 	}
-	goal := ipm.Goal{Digits: float64(opts.Digits), Relative: opts.Relative}
+	goal := ipm.Goal{Digits: float64(opts.Digits), Relative: opts.Relative, MostBits: opts.MaxBits}
 	outcome := solver.Run(ctx, goal)
 	for outcome == ipm.Stalled && solver.Bits()*3/2 <= opts.MaxBits && solver.RaisePrecision(ctx, ipm.BitsFor(goal.Digits)) == nil {
 		outcome = solver.Run(ctx, goal)

@@ -15,9 +15,9 @@ type Goal struct {
 	Relative bool
 	// Persist goes on where the iterates look like a proof of infeasibility.
 	Persist bool
-	// Tighten lets a run past float64 take more bits, if Newton's method then reaches the goal.
-	Tighten bool
-	pauseAt float64 // the depth of the next anchor for that, or 0
+	// MostBits, unless it is 0, lets a run past float64 take up to so many bits if Newton's method then reaches the goal.
+	MostBits int
+	pauseAt  float64 // the depth of the next anchor for that, or 0
 }
 
 // An Outcome says why a run ended. None of them is proved.

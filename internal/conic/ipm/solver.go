@@ -125,7 +125,7 @@ func lost(m AnyMethod, goal Goal) bool { return !(m.status(goal).Gap < lostGap) 
 
 // Run iterates at the current precision.
 func (s *Solver) Run(ctx context.Context, goal Goal) Outcome {
-	if goal.Tighten && s.Bits() > precision.Float {
+	if goal.MostBits > 0 && s.Bits() > precision.Float {
 		return s.runAndTighten(ctx, goal)
 	}
 	outcome := s.method.run(ctx, goal, s.opts.Observe)

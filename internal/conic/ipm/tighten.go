@@ -32,7 +32,7 @@ func (s *Solver) runAndTighten(ctx context.Context, goal Goal) Outcome {
 			return outcome
 		}
 		depth, bits := s.method.depth(), s.method.bitsToHold(goal)
-		if s.anchorDepth = afterLook * depth; !(s.method.overlap() < mostOverlap) {
+		if s.anchorDepth = afterLook * depth; bits > goal.MostBits || !(s.method.overlap() < mostOverlap) {
 			continue
 		}
 		both := 1 + cost.NumberBytes(s.Bits())/cost.NumberBytes(bits)

@@ -51,7 +51,7 @@ func TestTighteningGainsManyDigitsAStep(t *testing.T) {
 					steps++
 				}
 			}})
-			if outcome := s.Run(t.Context(), Goal{Digits: float64(digits), Tighten: true}); outcome != Reached || steps > 3+digits/5 {
+			if outcome := s.Run(t.Context(), Goal{Digits: float64(digits), MostBits: precision.Unlimited}); outcome != Reached || steps > 3+digits/5 {
 				t.Errorf("%s, %d digits: outcome %d after %d steps in %d bits", name, digits, outcome, steps, s.Bits())
 				continue
 			}
@@ -66,15 +66,16 @@ func TestTighteningGainsManyDigitsAStep(t *testing.T) {
 
 func TestWithoutTighteningTheRunIsTheOrdinaryOne(t *testing.T) {
 	for name, c := range map[string]struct {
-		text   string
-		memory int64
-	}{"no strict complementarity": {notStrict, 0}, "no memory": {root, 1e4}} {
+		text     string
+		memory   int64
+		mostBits int
+	}{"no strict complementarity": {notStrict, 0, 1000}, "no memory": {root, 1e4, 1000}, "too few bits": {root, 0, 192}} {
 		var ends [2][]*big.Rat
-		for i, tighten := range []bool{false, true} {
+		for i, mostBits := range []int{0, c.mostBits} {
 			var opts Options
 			opts.MaxMemory = c.memory
 			s := inDoubleDouble(t, conictest.Read(t, c.text), opts)
-			if outcome := s.Run(t.Context(), Goal{Digits: 60, Tighten: tighten}); outcome != Stalled || s.Bits() != precision.DoubleDouble {
+			if outcome := s.Run(t.Context(), Goal{Digits: 60, MostBits: mostBits}); outcome != Stalled || s.Bits() != precision.DoubleDouble {
 				t.Errorf("%s: outcome %d in %d bits", name, outcome, s.Bits())
 			}
 			ends[i] = s.Y()
@@ -96,7 +97,7 @@ func TestAStopWhileTighteningLeavesTheAnchor(t *testing.T) {
 			last = it
 		}
 	}})
-	goal := Goal{Digits: 100, Tighten: true}
+	goal := Goal{Digits: 100, MostBits: precision.Unlimited}
 	if outcome, now := s.Run(ctx, goal), s.Status(goal); outcome != Stopped || now.Bits != last.Bits || now.Gap != last.Gap {
 		t.Errorf("outcome %d at %+v, after %+v", outcome, now, last)
 	}

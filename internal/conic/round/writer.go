@@ -10,6 +10,7 @@ import (
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/num/arith"
 	"github.com/conecert/conecert/internal/num/cost"
+	"github.com/conecert/conecert/internal/num/limbs"
 	"github.com/conecert/conecert/internal/num/precision"
 	"github.com/conecert/conecert/internal/run"
 )
@@ -60,6 +61,9 @@ func (w *Writer) bits() int {
 func (w *Writer) Point(ctx context.Context, x func(b, i, j int) *big.Rat) *certificates.SDPPoint {
 	if w.bits() == precision.DoubleDouble {
 		return writePoint(w, arith.DoubleDouble(), x)
+	}
+	if w.bits() <= limbs.MostBits {
+		return writePoint(w, arith.Limbs(ctx, w.bits()), x)
 	}
 	return writePoint(w, arith.BigFloat(ctx, w.bits()), x)
 }

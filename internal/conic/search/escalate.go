@@ -73,7 +73,25 @@ func (s *search) raise(r *route) error {
 			return err
 		}
 	}
-	return r.solver.RaisePrecision(s.ctx, ipm.BitsFor(s.goal(r).Digits))
+	wanted := ipm.BitsFor(s.goal(r).Digits)
+	if r.x.proved && r.y.proved { // then the problem is well posed, and needs no spare word
+		wanted = min(wanted, neededBits(s.goal(r).Digits))
+	}
+	return r.solver.RaisePrecision(s.ctx, wanted)
+}
+
+// neededBits allows 3.3 bits to hold a digit, and half as many again for the condition.
+func neededBits(digits float64) int {
+	const bitsPerDigit, guardBits = 5, 16
+	return int(bitsPerDigit*digits) + guardBits
+}
+
+// mostBits lets a route be tightened by Newton's method wherever it might take more bits anyway.
+func (s *search) mostBits(r *route) int {
+	if s.mayRaisePrecision(r.solver) {
+		return precision.Unlimited
+	}
+	return 0
 }
 
 // The multiplications of an iteration that takes, in big.Float, a tenth of a second, and ten seconds.
@@ -85,11 +103,10 @@ const (
 // mayRaisePrecision allows the bits that the digits call for, and more the cheaper they are.
 func (s *search) mayRaisePrecision(solver *ipm.Solver) bool {
 	const (
-		bitsPerDigit, guardBits = 5, 16  // 3.3 bits hold a digit, and the condition takes half as many again
-		cheapBits, cheapFactor  = 600, 4 // two or three steps in big.Float, which reach an interior of about 1e-60
-		bearableBits            = 100    // one step in big.Float
+		cheapBits, cheapFactor = 600, 4 // two or three steps in big.Float, which reach an interior of about 1e-60
+		bearableBits           = 100    // one step in big.Float
 	)
-	bits, needed, work := solver.Bits(), bitsPerDigit*s.opts.Digits+guardBits, solver.Work()
+	bits, needed, work := solver.Bits(), neededBits(float64(s.opts.Digits)), solver.Work()
 	switch {
 	case bits < max(needed, precision.DoubleDouble):
 		return true

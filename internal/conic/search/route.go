@@ -109,7 +109,7 @@ func (r *route) endedOnRay() bool { return r.outcome == ipm.NoX || r.outcome == 
 // goal persists after the first run, since a ray that was worth following has been tried by then.
 func (s *search) goal(r *route) ipm.Goal {
 	return ipm.Goal{Digits: float64(s.opts.Digits) + r.extraDigits + r.cancelled, Relative: s.opts.Relative, Persist: r.hasRun(),
-		Tighten: s.mayRaisePrecision(r.solver)}
+		MostBits: s.mostBits(r)}
 }
 
 // advance takes a route through the pipeline, as far as one precision allows. It reports false if the route has no more to give.

@@ -12,6 +12,7 @@ import (
 	"github.com/conecert/conecert/internal/num/arith"
 	"github.com/conecert/conecert/internal/num/bignum"
 	"github.com/conecert/conecert/internal/num/face"
+	"github.com/conecert/conecert/internal/num/limbs"
 )
 
 // If S = Σ wᵢFᵢ exposes a face of X and the slack Z is definite on that face, then Z + t·S is
@@ -187,10 +188,13 @@ func diagonalScales(entries []problem.Entry, n int) []int {
 // push tries double-double, and then so many bits unless that is 0.
 func (g *bordering) push(ctx context.Context, bits int) float64 {
 	exponent := pushIn(arith.DoubleDouble(), g)
-	if math.IsInf(exponent, 1) && bits > 0 {
-		return pushIn(arith.BigFloat(ctx, bits), g)
+	switch {
+	case !math.IsInf(exponent, 1) || bits <= 0:
+		return exponent
+	case bits <= limbs.MostBits:
+		return pushIn(arith.Limbs(ctx, bits), g)
 	}
-	return exponent
+	return pushIn(arith.BigFloat(ctx, bits), g)
 }
 
 // pushIn bounds t by Frobenius norms: with A = LLᵀ and D = MMᵀ, by those of L⁻¹BM⁻ᵀ, squared, and of M⁻¹CM⁻ᵀ.
