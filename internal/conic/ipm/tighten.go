@@ -101,7 +101,7 @@ func (m *Method[T]) overlap() float64 {
 
 // chords returns those of all blocks and the sum of their overlaps, which is infinite if one is missing.
 func (m *Method[T]) chords() (chords []cone.Chord[T], overlap float64) {
-	balance := problem.PowerOfTwo(m.K, m.now.PrimalSize-m.now.DualSize)
+	balance := problem.PowerOfTwo(m.K, max(m.now.PrimalSize, 0)-max(m.now.DualSize, 0)) // a side that tends to 0 must stay small
 	chords = make([]cone.Chord[T], len(m.cones.all))
 	m.cones.eachIndex(func(b int) {
 		var ok bool
