@@ -126,20 +126,28 @@ func (m *Method[T]) complementarity(defects [][]T, mu T) float64 {
 }
 
 // centre takes Newton's steps to the central path at the current μ, and leaves the system factorised there.
-// It is near enough once no entry of X∘Z is off by μ, which is some √μ of what the ordinary method needs.
+// It gives up unless they converge ever faster. They do not if a side has no interior, for then there is no such path.
 func (m *Method[T]) centre(ctx context.Context) bool {
 	const (
-		mostSteps = 12
-		fraction  = 0.9
+		fraction = 0.9
+		gain     = 6 // the bits by which the errors of X∘Z must fall, unless they start so far below μ
 	)
 	target, defects := m.mu, m.copyX(nil)
-	before, full := math.Inf(1), false
+	first, before := 0.0, math.Inf(1)
 	for step := 0; ; step++ {
+		off := m.complementarity(defects, target) - m.K.Log2(target)
+		if step == 0 {
+			first = max(off, 0)
+		}
+		// An ordinary iterate is off by up to √μ in some entries, and that would slow the chord method. Rounding errors may keep them above μ.
+		centred := off < first-gain && (off < 0 || off > before-1)
+		if !centred && step > 2 && !(first-off > float64((step-2)*(step-2))) {
+			return false
+		}
 		if !m.factored && !m.cones.factor(m.z, m.mu) || !m.system.FactorAside(ctx) {
 			return false
 		}
-		off := m.complementarity(defects, target) - m.K.Log2(target)
-		if off < 0 || full && off > before-0.3 || step == mostSteps {
+		if centred {
 			return true
 		}
 		before = off
@@ -150,11 +158,9 @@ func (m *Method[T]) centre(ctx context.Context) bool {
 		}
 		m.refine(m.noise(m.now.PrimalSize))
 		limit := m.limits(1 / fraction)
-		taken, moved := m.advance(stepLengths{min(1, fraction*limit.primal), min(1, fraction*limit.dual)}, target)
-		if !moved {
+		if _, moved := m.advance(stepLengths{min(1, fraction*limit.primal), min(1, fraction*limit.dual)}, target); !moved {
 			return false
 		}
-		full = min(taken.primal, taken.dual) > 0.99
 		m.Measure()
 	}
 }
