@@ -130,7 +130,7 @@ func routeCases(t *testing.T) []routeCase {
 			route: "solve 53, solve 104, solve 256"},
 		{name: "no strict complementarity", problem: sdpOf(t, "2;2;2 -1;1 0;0 1 2 2 -1;1 1 1 1 1;2 1 1 2 1;2 2 1 1 1"), opts: prove.Options{Digits: 45},
 			status: certificates.Enclosed, iterations: 71, witness: "y x",
-			route: "solve 53, solve 104, solve 320"},
+			route: "solve 53, solve 104, solve 256"},
 		{name: "exact optimum", problem: sdpOf(t, sdpCycleCut(6, "")), opts: prove.Options{Exact: true},
 			status: certificates.Optimal, iterations: 11, witness: "y x face exact",
 			route: "solve 53"},

@@ -24,8 +24,7 @@ func overlap[T any](k arith.Scalars[T], x, z T) float64 {
 func (c *psdCone[T]) Complementarity(dst, z []T, mu T) {
 	var zero T
 	defect := c.square(dst)
-	if c.slack != nil {
-		c.slack.load(c.k, z)
+	if c.slack.load(c.k, z) {
 		c.slack.multiply(c.k, c.threads, defect, c.x)
 	} else {
 		c.expand(c.work, z)

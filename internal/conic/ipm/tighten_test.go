@@ -37,12 +37,13 @@ func TestTighteningGainsManyDigitsAStep(t *testing.T) {
 		problem *problem.Problem
 		square  *big.Rat // of the value
 	}{
-		"psd":          {conictest.Read(t, root), big.NewRat(2, 1)},
-		"nonnegative":  {conictest.Read(t, "1;1;-2;3;0 1 1 1 1;0 1 2 2 5;1 1 1 1 1;1 1 2 2 2"), big.NewRat(225, 4)},
-		"second-order": {conictest.Read(t, "2;1;-3;1 2;0 1 1 1 -1;1 1 2 2 1;2 1 3 3 1", problem.SecondOrder), big.NewRat(5, 1)},
-		"free":         {conictest.Read(t, "2;2;2 -1;1 3;0 1 1 2 1;1 1 1 1 1;2 1 2 2 1;0 2 1 1 4;2 2 1 1 1", problem.Free), big.NewRat(2401, 16)},
-		"5-cycle":      {conictest.Theta(rng, 1, 5, [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {0, 4}}), big.NewRat(5, 1)},
-		"degenerate":   {conictest.Theta(rng, 1, order, petersen), big.NewRat(16, 1)},
+		"psd":                               {conictest.Read(t, root), big.NewRat(2, 1)},
+		"nonnegative":                       {conictest.Read(t, "1;1;-2;3;0 1 1 1 1;0 1 2 2 5;1 1 1 1 1;1 1 2 2 2"), big.NewRat(225, 4)},
+		"second-order":                      {conictest.Read(t, "2;1;-3;1 2;0 1 1 1 -1;1 1 2 2 1;2 1 3 3 1", problem.SecondOrder), big.NewRat(5, 1)},
+		"free":                              {conictest.Read(t, "2;2;2 -1;1 3;0 1 1 2 1;1 1 1 1 1;2 1 2 2 1;0 2 1 1 4;2 2 1 1 1", problem.Free), big.NewRat(2401, 16)},
+		"5-cycle":                           {conictest.Theta(rng, 1, 5, [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {0, 4}}), big.NewRat(5, 1)},
+		"dense objective, sparse equations": {conictest.Theta(rng, 1, 24, conictest.Band(24, 1)), big.NewRat(144, 1)},
+		"degenerate":                        {conictest.Theta(rng, 1, order, petersen), big.NewRat(16, 1)},
 	} {
 		for _, digits := range []int{30, 100, 400} { // the last is past limbs, and past the range of float64
 			steps := 0
