@@ -35,10 +35,16 @@ func (s *Solver) afford(numbers float64, bits int) error {
 	return s.opts.Afford(fmt.Sprintf("the interior-point method at %d bits", bits), numbers*cost.NumberBytes(bits))
 }
 
-// AffordDigits returns an error that wraps run.ErrMemory if even numbers that just hold so many digits do not fit.
+// AffordDigits returns an error that wraps run.ErrMemory if so many digits do not fit even by tightening, which takes the fewest bits.
 func (s *Solver) AffordDigits(digits int) error {
+	const spare = 128 // about the most that the sizes of the iterate, the guard bits and whole words add
 	work := fmt.Sprintf("the interior-point method for %d digits", digits)
-	return s.opts.Afford(work, s.numbers()*cost.NumberBytes(int(float64(digits)/precision.DigitsPerBit)))
+	return s.opts.Afford(work, s.tighteningBytes(int(float64(digits)/precision.DigitsPerBit)+spare))
+}
+
+// tighteningBytes counts the anchor, and a method of so many bits beside it.
+func (s *Solver) tighteningBytes(bits int) float64 {
+	return s.numbers() * (cost.NumberBytes(s.Bits()) + cost.NumberBytes(bits))
 }
 
 // vectorWork is about the multiplications of an iteration for each entry of a vector.

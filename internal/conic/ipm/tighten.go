@@ -8,7 +8,6 @@ import (
 	"github.com/conecert/conecert/internal/conic/kkt"
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/num/arith"
-	"github.com/conecert/conecert/internal/num/cost"
 	"github.com/conecert/conecert/internal/num/limbs"
 	"github.com/conecert/conecert/internal/num/precision"
 )
@@ -35,8 +34,7 @@ func (s *Solver) runAndTighten(ctx context.Context, goal Goal) Outcome {
 		if s.anchorDepth = afterLook * depth; bits > goal.MostBits || !(s.method.overlap() < mostOverlap) {
 			continue
 		}
-		both := 1 + cost.NumberBytes(s.Bits())/cost.NumberBytes(bits)
-		if s.anchorDepth = afterTry * depth; s.afford(both*s.numbers(), bits) != nil {
+		if s.anchorDepth = afterTry * depth; s.opts.Afford("tightening", s.tighteningBytes(bits)) != nil {
 			continue
 		}
 		if wide := s.method.tightened(ctx, goal, bits, s.plan, s.opts.Observe); wide != nil {

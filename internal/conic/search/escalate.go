@@ -68,7 +68,7 @@ func (s *search) escalate(r *route) {
 
 // raise takes the next precision. Once there is an enclosure, it does not climb past double-double towards digits that will not fit in memory.
 func (s *search) raise(r *route) error {
-	if claim := s.ledger.claim(); claim.Lower != nil && claim.Upper != nil && r.solver.Bits() >= precision.DoubleDouble {
+	if claim := s.ledger.claim(); claim.Lower != nil && claim.Upper != nil && r.solver.Bits() == precision.DoubleDouble {
 		if err := r.solver.AffordDigits(s.opts.Digits); err != nil {
 			return err
 		}
