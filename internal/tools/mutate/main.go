@@ -4,8 +4,11 @@
 //	go run ./internal/tools/mutate -tests ./verify/... ./verify/internal/psd > survivors.txt
 //	go run ./internal/tools/mutate -tests ./verify/... -only survivors.txt ./verify/internal/psd
 //
-// It exits with 1 if a mutant survives. A mutant may have lost a limit on
-// memory, so cap that from outside, as with "ulimit -v".
+// It compiles the tests once, with a switch at every condition, and records
+// which tests meet a condition with the value that its mutant would change.
+// Only those can notice the mutant, so it runs only those, the quickest first.
+// It needs sh, to limit their memory and processor time, and exits with 1 if a
+// mutant survives.
 package main
 
 import (
@@ -41,9 +44,9 @@ func run(args []string, stdout, stderr io.Writer) error {
 	files := flags.String("files", "", "mutate only the files whose path matches this `regexp`")
 	only := flags.String("only", "", "try only the mutants in this `file`, the output of an earlier run")
 	list := flags.Bool("list", false, "print the mutants, and run nothing")
-	tests := flags.String("tests", "", "the `packages` to test, separated by spaces (default the mutant's own)")
+	tests := flags.String("tests", "", "the `packages` to test, separated by spaces (default those that are mutated)")
 	selected := flags.String("run", "", "run only the tests that match this `regexp`")
-	timeout := flags.Duration("timeout", time.Minute, "for the tests of one package; a mutant that passes it counts as noticed")
+	timeout := flags.Duration("timeout", 2*time.Minute, "for one test, by the clock; a mutant that passes it counts as noticed")
 	err := flags.Parse(args)
 	if err != nil {
 		return err
@@ -51,9 +54,13 @@ func run(args []string, stdout, stderr io.Writer) error {
 	if flags.NArg() == 0 {
 		return errors.New("name a package; see -help")
 	}
-	mutants, err := findMutants(flags.Args(), *files)
+	sources, err := instrumentAll(flags.Args(), *files)
 	if err != nil {
 		return err
+	}
+	var mutants []mutant
+	for _, file := range sources {
+		mutants = append(mutants, file.mutants...)
 	}
 	if *only != "" {
 		mutants, err = keepListed(mutants, *only)
@@ -67,12 +74,29 @@ func run(args []string, stdout, stderr io.Writer) error {
 		}
 		return nil
 	}
-	t := tester{packages: strings.Fields(*tests), selected: *selected, timeout: *timeout}
+	scratch, err := os.MkdirTemp("", "conecert-mutate-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	tested := strings.Fields(*tests)
+	if len(tested) == 0 {
+		tested = flags.Args()
+	}
+	built, err := buildTests(sources, tested, *selected, scratch)
+	if err != nil {
+		return err
+	}
+	t := tester{timeout: *timeout}
+	err = t.record(built, filepath.Join(scratch, "reached"))
+	if err != nil {
+		return err
+	}
 	return t.tryAll(mutants, stdout, stderr)
 }
 
-// findMutants returns the mutants of those files of the packages whose path matches the pattern.
-func findMutants(packages []string, pattern string) ([]mutant, error) {
+// instrumentAll returns those files of the packages whose path matches the pattern.
+func instrumentAll(packages []string, pattern string) ([]sourceFile, error) {
 	wanted, err := regexp.Compile(pattern)
 	if err != nil {
 		return nil, err
@@ -81,7 +105,8 @@ func findMutants(packages []string, pattern string) ([]mutant, error) {
 	if err != nil {
 		return nil, err
 	}
-	var mutants []mutant
+	var files []sourceFile
+	count := 0
 	for _, path := range paths {
 		if !wanted.MatchString(filepath.ToSlash(path)) {
 			continue
@@ -90,16 +115,17 @@ func findMutants(packages []string, pattern string) ([]mutant, error) {
 		if err != nil {
 			return nil, err
 		}
-		found, err := mutantsOf(path, source)
+		file, err := instrument(path, source, count)
 		if err != nil {
 			return nil, err
 		}
-		mutants = append(mutants, found...)
+		files = append(files, file)
+		count += len(file.mutants)
 	}
-	if len(mutants) == 0 {
+	if count == 0 {
 		return nil, errors.New("those files have no condition")
 	}
-	return mutants, nil
+	return files, nil
 }
 
 var lineAndColumn = regexp.MustCompile(`\.go:\d+:\d+:`)

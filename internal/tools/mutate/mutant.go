@@ -10,14 +10,24 @@ import (
 	"strings"
 )
 
-// A mutant is a file in which one condition always has the same value.
+// A mutant is the program in which one condition always has the same value.
 type mutant struct {
+	id        int // its number among the mutants of a run, from 1
 	at        token.Position
 	function  string
 	condition string
 	value     bool
-	source    []byte
-	edits     []edit // in the order of the source
+}
+
+func (m mutant) String() string {
+	return fmt.Sprintf("%s: %s: %s is always %t", m.at, m.function, m.condition, m.value)
+}
+
+// A sourceFile holds all its mutants at once: each condition passes through the function of probe.go.txt.
+type sourceFile struct {
+	path, packageName string
+	instrumented      []byte
+	mutants           []mutant
 }
 
 // An edit inserts text at an offset. Nothing is deleted, so every variable and import stays in use.
@@ -26,35 +36,22 @@ type edit struct {
 	text   string
 }
 
-func (m mutant) String() string {
-	return fmt.Sprintf("%s: %s: %s is always %t", m.at, m.function, m.condition, m.value)
-}
-
-// text returns the mutated file.
-func (m mutant) text() []byte {
-	var text []byte
-	copied := 0
-	for _, e := range m.edits {
-		text = append(text, m.source[copied:e.offset]...)
-		text = append(text, e.text...)
-		copied = e.offset
-	}
-	return append(text, m.source[copied:]...)
-}
-
 // A mutator collects the mutants of one file.
 type mutator struct {
 	fileSet  *token.FileSet
 	source   []byte
 	function string
+	lastID   int
 	mutants  []mutant
+	edits    []edit
 }
 
-func mutantsOf(path string, source []byte) ([]mutant, error) {
-	m := mutator{fileSet: token.NewFileSet(), source: source}
+// instrument numbers the mutants of a file from lastID + 1.
+func instrument(path string, source []byte, lastID int) (sourceFile, error) {
+	m := mutator{fileSet: token.NewFileSet(), source: source, lastID: lastID}
 	file, err := parser.ParseFile(m.fileSet, path, source, parser.SkipObjectResolution)
 	if err != nil {
-		return nil, err
+		return sourceFile{}, err
 	}
 	for _, declaration := range file.Decls {
 		m.function = "top level"
@@ -65,11 +62,25 @@ func mutantsOf(path string, source []byte) ([]mutant, error) {
 		ast.PreorderStack(declaration, nil, m.visit)
 	}
 	slices.SortStableFunc(m.mutants, func(a, b mutant) int { return cmp.Compare(a.at.Offset, b.at.Offset) })
-	return m.mutants, nil
+	return sourceFile{path, file.Name.Name, m.edited(), m.mutants}, nil
+}
+
+func (m *mutator) edited() []byte {
+	slices.SortStableFunc(m.edits, func(a, b edit) int { return cmp.Compare(a.offset, b.offset) })
+	var text []byte
+	copied := 0
+	for _, e := range m.edits {
+		text = append(text, m.source[copied:e.offset]...)
+		text = append(text, e.text...)
+		copied = e.offset
+	}
+	return append(text, m.source[copied:]...)
 }
 
 func (m *mutator) visit(node ast.Node, ancestors []ast.Node) bool {
 	switch node := node.(type) {
+	case *ast.GenDecl:
+		return node.Tok != token.CONST // a constant cannot hold a call
 	case *ast.IfStmt:
 		m.mutateIf(node, enclosingFunction(ancestors))
 	case *ast.SwitchStmt:
@@ -110,46 +121,35 @@ func (m *mutator) mutateSwitch(statement *ast.SwitchStmt) {
 	for _, clause := range statement.Body.List {
 		cases = append(cases, clause.(*ast.CaseClause).List...)
 	}
-	for _, disabled := range cases {
-		if statement.Tag == nil {
-			m.fix(disabled, false)
-		} else {
-			m.disableValue(statement, cases, disabled)
+	if statement.Tag == nil {
+		for _, condition := range cases {
+			m.fix(condition, false)
 		}
+		return
 	}
-}
-
-// disableValue spells out the comparisons of "switch x { case a: }", so that one can be made false:
-// "switch { default: switch tag := x; { case false && tag == (a): } }". The outer switch keeps any init statement.
-func (m *mutator) disableValue(statement *ast.SwitchStmt, cases []ast.Expr, disabled ast.Expr) {
-	edits := m.wrap(statement.Tag, "{ default: switch mutatedTag := ", ";")
+	// Spell out the comparisons of "switch x { case a: }", so that one can be made false:
+	// "switch { default: switch tag := x; { case tag == (a): } }". The outer switch keeps any init statement.
+	m.wrap(statement, "", "}")
+	m.wrap(statement.Tag, "{ default: switch mutatedTag := ", ";")
 	for _, value := range cases {
-		comparison := "mutatedTag == ("
-		if value == disabled {
-			comparison = "false && " + comparison
-		}
-		edits = append(edits, m.wrap(value, comparison, ")")...)
+		m.add(value, m.spell(statement.Tag)+" == "+m.spell(value), false)
+		m.wrap(value, "mutatedTag == (", ")")
 	}
-	edits = append(edits, edit{m.offset(statement.End()), "}"})
-	m.add(disabled, m.spell(statement.Tag)+" == "+m.spell(disabled), false, edits)
 }
 
 // fix adds the mutant in which the condition has this value.
-func (m *mutator) fix(condition ast.Expr, value bool) {
-	opening := "(false && ("
-	if value {
-		opening = "(true || ("
-	}
-	m.add(condition, m.spell(condition), value, m.wrap(condition, opening, "))"))
+func (m *mutator) fix(condition ast.Expr, value bool) { m.add(condition, m.spell(condition), value) }
+
+func (m *mutator) add(at ast.Expr, condition string, value bool) {
+	m.lastID++
+	m.mutants = append(m.mutants, mutant{m.lastID, m.fileSet.Position(at.Pos()), m.function, condition, value})
+	m.wrap(at, fmt.Sprintf("mutated(%d, %t, ", m.lastID, value), ")")
 }
 
-func (m *mutator) add(at ast.Expr, condition string, value bool, edits []edit) {
-	position := m.fileSet.Position(at.Pos())
-	m.mutants = append(m.mutants, mutant{position, m.function, condition, value, m.source, edits})
-}
-
-func (m *mutator) wrap(e ast.Expr, before, after string) []edit {
-	return []edit{{m.offset(e.Pos()), before}, {m.offset(e.End()), after}}
+// wrap puts its texts inside those of earlier calls that have the same offset.
+func (m *mutator) wrap(node ast.Node, before, after string) {
+	m.edits = append(m.edits, edit{m.offset(node.Pos()), before})
+	m.edits = slices.Insert(m.edits, 0, edit{m.offset(node.End()), after})
 }
 
 func (m *mutator) offset(p token.Pos) int { return m.fileSet.Position(p).Offset }

@@ -2,140 +2,123 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 )
 
-// sourceFiles lists the files that the packages are built from, relative to the working folder.
-func sourceFiles(packages []string) ([]string, error) {
-	const eachFile = "{{range .GoFiles}}{{$.Dir}}/{{.}}\n{{end}}"
-	var stderr bytes.Buffer
-	list := exec.Command("go", append([]string{"list", "-f", eachFile}, packages...)...)
-	list.Stderr = &stderr
-	listing, err := list.Output()
-	if err != nil {
-		return nil, fmt.Errorf("go list: %w: %s", err, bytes.TrimSpace(stderr.Bytes()))
-	}
-	here, err := os.Getwd()
-	if err != nil {
-		return nil, err
-	}
-	var paths []string
-	for line := range strings.Lines(string(listing)) {
-		path, err := filepath.Rel(here, strings.TrimSpace(line))
-		if err != nil {
-			return nil, err
-		}
-		paths = append(paths, path)
-	}
-	return paths, nil
+// A test is one top-level test of a compiled package.
+type test struct {
+	program, folder, name string
+	cost                  time.Duration // its processor time without a mutant
 }
 
-// A tester runs go test.
+// A tester runs tests, each in a process of its own.
 type tester struct {
-	packages []string // if empty, the package of the mutant
-	selected string
 	timeout  time.Duration
+	reaching map[int][]test // for the id of a mutant, the tests whose course it changes
 }
 
 // An outcome is what the tests made of a mutant.
 type outcome string
 
 const (
-	survived outcome = "survived"
-	failed   outcome = "failed"
-	timedOut outcome = "timed out"
-	broken   outcome = "did not compile"
+	failed    outcome = "failed"
+	timedOut  outcome = "timed out"
+	survived  outcome = "survived"
+	unreached outcome = "not reached"
 )
 
+// record runs each test with no mutant, and notes which mutants it reaches. It
+// stops at a test that fails, since that would seem to notice them all.
+func (t *tester) record(tests []test, log string) error {
+	t.reaching = map[int][]test{}
+	for _, test := range tests {
+		err := os.WriteFile(log, nil, 0o600)
+		if err != nil {
+			return err
+		}
+		command := t.command(test, "unlimited", "MUTATE_LOG="+log)
+		output, err := command.CombinedOutput()
+		if err != nil {
+			return fmt.Errorf("%s of %s does not pass as it is: %w\n%s", test.name, test.folder, err, output)
+		}
+		test.cost = command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+		reached, err := os.ReadFile(log)
+		if err != nil {
+			return err
+		}
+		for field := range strings.FieldsSeq(string(reached)) {
+			id, err := strconv.Atoi(field)
+			if err != nil {
+				return err
+			}
+			t.reaching[id] = append(t.reaching[id], test)
+		}
+	}
+	return nil
+}
+
 // tryAll prints the mutants that no test noticed to stdout, and its progress to stderr.
-func (t tester) tryAll(mutants []mutant, stdout, stderr io.Writer) error {
-	err := t.checkUnmutated(mutants)
-	if err != nil {
-		return err
-	}
-	scratch, err := os.MkdirTemp("", "conecert-mutate-")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(scratch) }()
+func (t *tester) tryAll(mutants []mutant, stdout, stderr io.Writer) error {
 	counts := map[outcome]int{}
 	for i, m := range mutants {
-		result, err := t.try(m, scratch)
+		result, err := t.try(m)
 		if err != nil {
 			return err
 		}
 		counts[result]++
-		_, _ = fmt.Fprintf(stderr, "%d/%d %s: %s\n", i+1, len(mutants), result, m.at)
-		if result == survived || result == broken {
+		_, _ = fmt.Fprintf(stderr, "%d/%d %s: %s\n", i+1, len(mutants), result, m)
+		if result == survived || result == unreached {
 			_, _ = fmt.Fprintln(stdout, m)
 		}
 	}
-	_, _ = fmt.Fprintf(stderr, "%d mutants: %d failed, %d timed out, %d survived, %d did not compile\n",
-		len(mutants), counts[failed], counts[timedOut], counts[survived], counts[broken])
-	if counts[survived]+counts[broken] > 0 {
+	_, _ = fmt.Fprintf(stderr, "%d mutants: %d failed, %d timed out, %d survived, %d not reached\n",
+		len(mutants), counts[failed], counts[timedOut], counts[survived], counts[unreached])
+	if counts[survived]+counts[unreached] > 0 {
 		return errSurvivors
 	}
 	return nil
 }
 
-// checkUnmutated is needed because a test that always fails would seem to notice every mutant.
-func (t tester) checkUnmutated(mutants []mutant) error {
-	var packages []string
-	for _, m := range mutants {
-		packages = append(packages, t.packagesFor(m)...)
+// try runs the tests that reach the mutant, the quickest first, until one fails.
+func (t *tester) try(m mutant) (outcome, error) {
+	tests := t.reaching[m.id]
+	if len(tests) == 0 {
+		return unreached, nil
 	}
-	slices.Sort(packages)
-	result, output, err := t.test(slices.Compact(packages))
-	if err == nil && result != survived {
-		return fmt.Errorf("the tests do not pass as they are:\n%s", output)
+	slices.SortStableFunc(tests, func(a, b test) int { return cmp.Compare(a.cost, b.cost) })
+	for _, test := range tests {
+		// The limit is on processor time, so that a busy machine kills no mutant.
+		seconds := 2 + int(10*test.cost.Seconds())
+		output, err := t.command(test, strconv.Itoa(seconds), fmt.Sprint("MUTATE_ID=", m.id)).CombinedOutput()
+		exit, hasRun := errors.AsType[*exec.ExitError](err)
+		switch {
+		case err == nil:
+			continue
+		case !hasRun:
+			return "", err
+		case !exit.Exited() || bytes.Contains(output, []byte("panic: test timed out")):
+			return timedOut, nil
+		}
+		return failed, nil
 	}
-	return err
+	return survived, nil
 }
 
-func (t tester) packagesFor(m mutant) []string {
-	if len(t.packages) > 0 {
-		return t.packages
-	}
-	return []string{"./" + filepath.ToSlash(filepath.Dir(m.at.Filename))}
-}
-
-func (t tester) try(m mutant, scratch string) (outcome, error) {
-	mutated, overlay := filepath.Join(scratch, "mutant.go"), filepath.Join(scratch, "overlay.json")
-	replacements, err := json.Marshal(struct{ Replace map[string]string }{map[string]string{m.at.Filename: mutated}})
-	if err != nil {
-		return "", err
-	}
-	err = errors.Join(os.WriteFile(mutated, m.text(), 0o600), os.WriteFile(overlay, replacements, 0o600))
-	if err != nil {
-		return "", err
-	}
-	result, _, err := t.test(t.packagesFor(m), "-overlay", overlay)
-	return result, err
-}
-
-func (t tester) test(packages []string, flags ...string) (outcome, []byte, error) {
-	// vet could object to a mutant that no test notices.
-	args := []string{"test", "-failfast", "-vet=off", "-timeout", t.timeout.String(), "-run", t.selected}
-	output, err := exec.Command("go", slices.Concat(args, flags, packages)...).CombinedOutput()
-	says := func(text string) bool { return bytes.Contains(output, []byte(text)) }
-	switch {
-	case err == nil:
-		return survived, output, nil
-	case says("[build failed]") || says("[setup failed]"):
-		return broken, output, nil
-	case says("panic: test timed out"):
-		return timedOut, output, nil
-	case says("FAIL"):
-		return failed, output, nil
-	}
-	return "", output, fmt.Errorf("go test: %w\n%s", err, output)
+// command caps the memory at 4 GB, since a mutant may have lost a limit of its own.
+func (t *tester) command(test test, seconds, setting string) *exec.Cmd {
+	script := "ulimit -v 4000000; ulimit -t " + seconds + `; exec "$@"`
+	command := exec.Command("sh", "-c", script, "sh", test.program,
+		"-test.run", "^"+test.name+"$", "-test.failfast", "-test.timeout", t.timeout.String())
+	command.Dir = test.folder
+	command.Env = append(command.Environ(), setting)
+	return command
 }

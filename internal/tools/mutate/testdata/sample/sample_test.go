@@ -7,3 +7,9 @@ func TestCheck(t *testing.T) {
 		t.Error("wrong verdict")
 	}
 }
+
+func TestTheOthers(t *testing.T) {
+	if IsEven(1) || Await(0) {
+		t.Error("wrong answer")
+	}
+}

@@ -1,0 +1,5 @@
+package failing
+
+import "testing"
+
+func TestThatWouldNoticeEveryMutant(t *testing.T) { t.Error("it always fails") }
