@@ -130,18 +130,25 @@ func instrumentAll(packages []string, pattern string) ([]sourceFile, error) {
 
 var lineAndColumn = regexp.MustCompile(`\.go:\d+:\d+:`)
 
-// keepListed ignores positions, which move when a file is edited between two runs.
+// keepListed ignores a position that no longer fits, since a file may be edited between two runs.
 func keepListed(mutants []mutant, path string) ([]mutant, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	listed := map[string]bool{}
+	exists, listed := map[string]bool{}, map[string]bool{}
+	for _, m := range mutants {
+		exists[m.String()] = true
+	}
 	for line := range strings.Lines(string(text)) {
-		listed[lineAndColumn.ReplaceAllString(strings.TrimSpace(line), "")] = true
+		line = strings.TrimSpace(line)
+		if !exists[line] {
+			line = lineAndColumn.ReplaceAllString(line, "")
+		}
+		listed[line] = true
 	}
 	mutants = slices.DeleteFunc(mutants, func(m mutant) bool {
-		return !listed[lineAndColumn.ReplaceAllString(m.String(), "")]
+		return !listed[m.String()] && !listed[lineAndColumn.ReplaceAllString(m.String(), "")]
 	})
 	if len(mutants) == 0 {
 		return nil, fmt.Errorf("%s lists no mutant of those files", path)
