@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"strings"
 	"testing"
+
+	"github.com/conecert/conecert/exact"
 )
 
 const sample = `{"format":"conecert/1","kind":"sdp",
@@ -66,6 +68,19 @@ func TestDecodeRefuses(t *testing.T) {
 		{`["psd",2]`, `["psd",20000000]`, "limit", 3},
 		{`[0,0,0,1,`, `[0,0,1,0,`, "upper triangle", 3},
 		{`[1,0,0,0,`, `[0,0,0,1,`, "repeated", 3},
+		{`["psd",2]`, `["psd",+2]`, "whole number", 3},
+		{`["psd",2]`, `["psd",-]`, "whole number", 3},
+		{`["psd",2]`, `["psd" 2]`, "','", 3},
+		{`["psd",2]`, `"psd"`, "'['", 3},
+		{`["psd",2]`, `[2,2]`, "a string", 3},
+		{`"upper":`, `"upper"`, "':'", 2},
+		{`"upper":`, `upper:`, "a string", 2},
+		{`"upper":"1.5"`, `"upper":nothing`, "a value", 2},
+		{`"bounded"`, `null`, "a string", 2},
+		{`"bounded"`, `"\x"`, "malformed string", 2},
+		{`"bounded"`, "\"\xff\"", "malformed string", 2},
+		{`"bounded"`, "\"\t\"", "malformed string", 2},
+		{`"upper":"1.5"`, `"upper":"1.5","pair":{"y":{"feasible":maybe}}`, "true or false", 2},
 		{`["4.5"]`, strings.Repeat("[", 300), "deeper", 4},
 		{"}}\n", "}}{}", "after the end", 4},
 		{"}}\n", "}", "the file ends", 4},
@@ -89,6 +104,29 @@ func TestRangeDigits(t *testing.T) {
 		if got, _ := r.Digits(c.relative); got != c.want || r.Reaches(c.want+1, c.relative) || c.want > 0 && !r.Reaches(c.want, c.relative) {
 			t.Errorf("%+v: %d digits", c, got)
 		}
+	}
+}
+
+func TestARangeWithOneEndHasNoWidth(t *testing.T) {
+	one := big.NewRat(1, 1)
+	for _, r := range []Range{{Lower: one}, {Upper: one}} {
+		if _, known := r.Digits(false); known || r.Reaches(0, false) || r.Width(false) != nil {
+			t.Errorf("%v has a width", r)
+		}
+	}
+	if _, known := (Range{one, one}).Digits(false); known {
+		t.Error("a point has a number of digits")
+	}
+}
+
+// Two problems with one spelling would have one hash.
+func TestLongAndEmptyValuesAreEncodedCanonically(t *testing.T) {
+	hash := func(g Graph) string { return ProblemSHA256(&MaxCut{Problem: g}) }
+	if hash(Graph{Labels: []string{}}) != hash(Graph{}) {
+		t.Error("an empty list differs from none")
+	}
+	if hash(Graph{Weights: []*big.Rat{exact.Pow2(64)}}) == hash(Graph{Weights: []*big.Rat{exact.Pow2(65)}}) {
+		t.Error("two long integers agree")
 	}
 }
 

@@ -100,3 +100,18 @@ func TestRestrictMatchesItsDefinition(t *testing.T) {
 		}
 	}
 }
+
+// The second clique is the later home of the entry's rows, but holds only the first of them.
+func TestDecomposeNeedsACliqueForEachEntry(t *testing.T) {
+	p := &SDPProblem{Blocks: []Block{{ConePSD, 3}}, Entries: []SDPEntry{{0, 0, 0, 2, big.NewRat(1, 1)}}}
+	if _, err := p.Decompose([][][]int{{{1, 2}, {0, 1}}}, 0); err == nil {
+		t.Error("an entry is moved to a clique that lacks its column")
+	}
+}
+
+func TestTheSlackOfAVectorHasOneEquationForEachEntry(t *testing.T) {
+	form := (&SDPProblem{Blocks: []Block{{ConeNonnegative, 2}}}).SlackForm()
+	if err := form.Validate(); err != nil || len(form.Costs) != 2 {
+		t.Errorf("got %v, %v", form, err)
+	}
+}

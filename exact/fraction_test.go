@@ -46,3 +46,13 @@ func TestSumAndCommonDenominatorAgreeWithOneAtATime(t *testing.T) {
 		multiple.Mul(multiple, new(big.Rat).SetFrac(multiple, x.Denom()).Denom())
 	}
 }
+
+func TestFractionOfANegativeOrZeroDenominator(t *testing.T) {
+	n, d := Pow10(2000).Num(), new(big.Int).Neg(Pow2(5000).Num())
+	if got, want := Fraction(n, d), new(big.Rat).SetFrac(n, d); got.String() != want.String() {
+		t.Error("a long negative denominator keeps its sign")
+	}
+	if got := Fraction(n, new(big.Int)); got != nil {
+		t.Errorf("a quotient by 0 is %v", got)
+	}
+}

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -91,5 +92,24 @@ func TestIntervalUnderflowRoundsOutward(t *testing.T) {
 	}
 	if x.isZero() || !x.Nonnegative() || x.Neg().Mul(x).Nonnegative() {
 		t.Errorf("3^(-2^40) lies in %v", x)
+	}
+}
+
+func TestIntervalPanicsPastItsRange(t *testing.T) {
+	one := Int64Interval(1, 8)
+	large := one.Scale(maxIntervalExponent - 1)
+	for name, overflow := range map[string]func(){
+		"a product":     func() { large.Mul(large) },
+		"a large scale": func() { one.Scale(math.MaxInt32) },
+		"a small scale": func() { one.Scale(math.MinInt32) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if recover() == nil {
+					t.Error("no panic")
+				}
+			}()
+			overflow()
+		})
 	}
 }

@@ -95,3 +95,21 @@ func TestClearDenominators(t *testing.T) {
 		}
 	}
 }
+
+func TestLongDecimalsAreReadInLowestTerms(t *testing.T) {
+	for _, last := range []string{"2", "5", "7"} {
+		text := "0.12345678901234567890123" + last
+		want, _ := new(big.Rat).SetString(text)
+		if got, err := Parse(text); err != nil || got.String() != want.String() {
+			t.Errorf("%s: got %v, %v", text, got, err)
+		}
+	}
+}
+
+// The low word of this denominator is that of a short decimal's.
+func TestFormatReadsAllOfADenominator(t *testing.T) {
+	x := new(big.Rat).Inv(Sum(Pow2(64), big.NewRat(5, 1)))
+	if got := Format(x); got != x.String() {
+		t.Errorf("%v is spelled %s", x, got)
+	}
+}

@@ -95,3 +95,11 @@ func TestSquareBasisIsSmallOrRefused(t *testing.T) {
 		t.Errorf("got %v, want ErrLimit", err)
 	}
 }
+
+// A statement spells its polynomial so.
+func TestPolynomialText(t *testing.T) {
+	p := Polynomial{NewMonomial(0, 0, 1): big.NewRat(-1, 1), NewMonomial(0): big.NewRat(3, 2), {}: big.NewRat(-1, 1)}
+	if got := p.Text([]string{"x", "y"}); got != "-x^2*y + 3/2*x - 1" {
+		t.Errorf("got %s", got)
+	}
+}

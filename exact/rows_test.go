@@ -75,3 +75,20 @@ func BenchmarkRowsDot1000(b *testing.B) {
 		rows.Dot(dst, 0, 0)
 	}
 }
+
+// Either entry would overwrite another, or lose its high words.
+func TestRowsPanicWithoutRoom(t *testing.T) {
+	for name, entries := range map[string][]*big.Int{"one too many": {big.NewInt(1), big.NewInt(1)}, "too long": {Pow2(200).Num()}} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if cause := recover(); cause != "exact: entry does not fit its row" {
+					t.Errorf("got %v", cause)
+				}
+			}()
+			rows := EmptyRows(1, 1, 8)
+			for _, x := range entries {
+				rows.Append(0, x)
+			}
+		})
+	}
+}

@@ -25,10 +25,14 @@ func TestWeakenAcceptsOnlyWhatFollows(t *testing.T) {
 		}
 	}
 	for name, claim := range map[string]certificates.Claim{
-		"lower raised":       with(func(c *certificates.Claim) { c.Lower = n(3) }),
-		"upper lowered":      with(func(c *certificates.Claim) { c.Upper = n(3) }),
-		"gap called optimal": with(func(c *certificates.Claim) { c.Status = certificates.Optimal }),
-		"enclosed, one side": with(func(c *certificates.Claim) { c.Lower = nil }),
+		"lower raised":            with(func(c *certificates.Claim) { c.Lower = n(3) }),
+		"upper lowered":           with(func(c *certificates.Claim) { c.Upper = n(3) }),
+		"gap called optimal":      with(func(c *certificates.Claim) { c.Status = certificates.Optimal }),
+		"enclosed, one side":      with(func(c *certificates.Claim) { c.Lower = nil }),
+		"one side called optimal": with(func(c *certificates.Claim) { c.Status, c.Upper = certificates.Optimal, nil }),
+		"minimal polynomial of an end": with(func(c *certificates.Claim) {
+			c.MinimalPolynomial = &certificates.IntegerPolynomial{big.NewInt(-2), big.NewInt(1)}
+		}),
 		"another status":     with(func(c *certificates.Claim) { c.Status = certificates.Infeasible }),
 		"relaxation raised":  with(func(c *certificates.Claim) { c.Relaxation.Lower = n(6) }),
 		"relaxation lowered": with(func(c *certificates.Claim) { c.Relaxation.Upper = n(5) }),
@@ -56,5 +60,34 @@ func TestProvedHandsOutCopies(t *testing.T) {
 	proved.Claim().Upper.SetInt64(0)
 	if got := proved.Claim().Upper; got.Cmp(big.NewRat(4, 1)) != 0 {
 		t.Errorf("the proved bound became %v", got)
+	}
+}
+
+func TestWhatFollowsFromAnExactValue(t *testing.T) {
+	half := big.NewRat(1, 2)
+	proved := newProved(proof.Enclosure("It", certificates.Bounds(half, half)))
+	polynomial := func(constant *big.Int) *certificates.IntegerPolynomial {
+		return &certificates.IntegerPolynomial{constant, big.NewInt(2)}
+	}
+	for name, c := range map[string]struct {
+		status  certificates.Status
+		minimal *certificates.IntegerPolynomial
+		want    error
+	}{
+		"called enclosed":        {certificates.Enclosed, nil, nil},
+		"called bounded":         {certificates.Bounded, nil, ErrRejected},
+		"its minimal polynomial": {certificates.Optimal, polynomial(big.NewInt(-1)), nil},
+		"another polynomial":     {certificates.Optimal, polynomial(big.NewInt(1)), ErrRejected},
+		"a missing coefficient":  {certificates.Optimal, polynomial(nil), ErrRejected},
+	} {
+		weaker, err := proved.Weaken(certificates.Claim{Status: c.status, Lower: half, Upper: half, MinimalPolynomial: c.minimal})
+		if !errors.Is(err, c.want) || err == nil && weaker.Statement() != "It is exactly 0.5." {
+			t.Errorf("%s: got %q, %v", name, weaker.Statement(), err)
+		}
+	}
+	// The status of what was proved need not be that of its bounds.
+	audit := newProved(proof.Finding{Claim: certificates.Claim{Status: certificates.Proved, Lower: half, Upper: half}})
+	if _, err := audit.Weaken(certificates.Bounds(half, half)); err != nil {
+		t.Error(err)
 	}
 }

@@ -92,3 +92,34 @@ func TestDualOfDualConeIsTheCone(t *testing.T) {
 		}
 	}
 }
+
+func TestOfPanicsOnEachMalformedProgram(t *testing.T) {
+	type program = *certificates.ProgramProblem
+	for name, spoil := range map[string]func(program){
+		"a maximum without a constant": func(p program) { p.Maximize, p.Constant = true, nil },
+		"a missing cost":               func(p program) { p.Costs[0].Value = nil },
+		"a negative index":             func(p program) { p.Rows[0].Terms[0].Index = -1 },
+		"an index past the end":        func(p program) { p.Cones[0].Entries[0].Terms[0].Index = 3 },
+		"a missing entry of Q":         func(p program) { p.Quadratic[0].Value = nil },
+		"a row of Q past the end":      func(p program) { p.Quadratic[0].Row = 3 },
+		"a column of Q past the end":   func(p program) { p.Quadratic[0].Col = 3 },
+		"half a triangle":              func(p program) { p.Cones[0].Entries = p.Cones[0].Entries[:2] },
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if recover() == nil {
+					t.Error("no panic")
+				}
+			}()
+			p := example()
+			spoil(p)
+			Of(p)
+		})
+	}
+}
+
+func TestAMissingCoordinateIsZero(t *testing.T) {
+	if got := Of(example()).Objective([]*big.Rat{nil, number(2)}); got.RatString() != "7" {
+		t.Errorf("got %v", got)
+	}
+}

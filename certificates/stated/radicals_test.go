@@ -66,3 +66,17 @@ func TestEachMultipleOfAnAngleHasItsOwnCosine(t *testing.T) {
 		}
 	}
 }
+
+func TestEachOperationIsDoneInTheField(t *testing.T) {
+	f, _ := field.New(integers(-2, 0, 1), big.NewRat(7, 5), big.NewRat(3, 2))
+	for text, want := range map[string]string{
+		"1+sqrt(2)": "[1/1 1/1]", "1-sqrt(2)": "[1/1 -1/1]", "2/sqrt(2)": "[0/1 1/1]",
+		"pi+1": "", "1+pi": "", "sqrt(pi)": "", // none of which is 1 or 0
+	} {
+		z, _ := symbolic.Parse(text, false)
+		r := radicals{Field: f, given: map[string][]*big.Rat{"sqrt(2)": field.Integers(integers(0, 1))}}
+		if got, err := r.evaluate(z.Re); errors.Is(err, ErrNotAlgebraic) != (want == "") || err == nil && fmt.Sprint(got) != want {
+			t.Errorf("%s: got %v, %v", text, got, err)
+		}
+	}
+}

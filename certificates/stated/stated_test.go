@@ -7,6 +7,7 @@ import (
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/exact/field"
 )
 
 func TestTheRealFormOfAComplexMatrix(t *testing.T) {
@@ -50,6 +51,60 @@ func TestAMalformedProblemIsRefused(t *testing.T) {
 	} {
 		if _, err := New(p); err == nil {
 			t.Errorf("%s is accepted", fault)
+		}
+	}
+}
+
+func TestTheProgramOfThetaHasAnEquationForEachPairThatItBinds(t *testing.T) {
+	for prime, want := range map[bool]int{false: 2, true: 4} {
+		p := &certificates.ThetaProblem{Graph: certificates.Graph{Vertices: 3, Edges: []certificates.Edge{{U: 0, V: 1}}}, Prime: prime}
+		if program, err := Theta(p); err != nil || len(program.Costs) != want {
+			t.Errorf("prime %t: got %v, %v", prime, program, err)
+		}
+	}
+}
+
+func TestInFieldKeepsTheSenseAndRefusesAProgram(t *testing.T) {
+	f, _ := field.New(integers(0, 1), big.NewRat(-1, 1), one)
+	for _, maximize := range []bool{false, true} {
+		p, _ := New(&certificates.StatedProblem{Conic: &certificates.ConicProblem{Maximize: maximize, Variables: []certificates.Block{{Cone: certificates.ConeFree, Size: 1}}}})
+		for form, isMaximum := range map[certificates.ConicForm]bool{certificates.FormX: true, certificates.FormY: false} {
+			if s, err := p.InField(f, nil, form); err != nil || (s.Sign.Sign() > 0) != (maximize == isMaximum) {
+				t.Errorf("maximize %t in form %s: got %v, %v", maximize, form, s, err)
+			}
+		}
+		if _, err := p.InField(f, nil, "z"); err == nil {
+			t.Error("an unknown form is accepted")
+		}
+	}
+	p, _ := New(&certificates.StatedProblem{Program: &certificates.ProgramProblem{Constant: zero}})
+	if _, err := p.InField(f, nil, ""); err == nil {
+		t.Error("a program has a form over a field")
+	}
+}
+
+func TestTheRealFormOfAProgramIsValid(t *testing.T) {
+	term := exact.Vector{{Value: one}}
+	p, _ := New(&certificates.StatedProblem{
+		Program: &certificates.ProgramProblem{Constant: zero, Costs: term, Variables: make([]certificates.ProgramVariable, 1),
+			Cones: []certificates.ProgramCone{{Cone: certificates.ConeSecondOrder, Entries: []certificates.ConeEntry{{Constant: one}, {Constant: half}, {Terms: term}}}}},
+		Numbers: []certificates.StatedNumber{{Place: 1, Real: "1-1", Imaginary: "0"}, {Place: 2, Real: "2-2", Imaginary: "0"}},
+	})
+	form := p.Rational().Program
+	if err := form.Validate(); err != nil || form.Cones[0].Entries[1].Constant != half {
+		t.Errorf("got %v, %v", form, err)
+	}
+}
+
+// The memory of a check is estimated from these.
+func TestPositionsCountsEveryBlock(t *testing.T) {
+	blocks := []certificates.Block{{Cone: certificates.ConePSD, Size: 3}}
+	for want, given := range map[float64]*certificates.StatedProblem{
+		6:  {SDP: &certificates.SDPProblem{Blocks: blocks}},
+		12: {Conic: &certificates.ConicProblem{Variables: blocks, Constraints: blocks}},
+	} {
+		if p, err := New(given); err != nil || p.Positions() != want {
+			t.Errorf("want %v: got %v, %v", want, p, err)
 		}
 	}
 }

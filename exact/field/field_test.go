@@ -56,3 +56,13 @@ func TestMissingPartsMakeNoFieldAndNoSign(t *testing.T) {
 		t.Errorf("the zero Field gives the sign %d, %v", sign, err)
 	}
 }
+
+func TestTheDegreeOfAFieldHasALimit(t *testing.T) {
+	for degree, want := range map[int]bool{MaxDegree: true, MaxDegree + 1: false} {
+		polynomial := integers(make([]int64, degree+1)...)
+		polynomial[0], polynomial[degree] = big.NewInt(-2), big.NewInt(1)
+		if _, err := New(polynomial, one, big.NewRat(2, 1)); (err == nil) != want {
+			t.Errorf("degree %d: got %v", degree, err)
+		}
+	}
+}

@@ -1,7 +1,9 @@
 package algebraic_test
 
 import (
+	"errors"
 	"math/big"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -9,6 +11,7 @@ import (
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/prooftest"
 	"github.com/conecert/conecert/verify"
+	"github.com/conecert/conecert/verify/internal/algebraic"
 )
 
 var numbers = prooftest.Numbers
@@ -65,6 +68,10 @@ func TestSpoiltWitnessesAreRejected(t *testing.T) {
 		{"outside its cone", func(w witness) { w.X = []certificates.AlgebraicEntry{entry(1, 1, "1/2"), entry(0, 1, "-1")} }},
 		{"misses equation 1", func(w witness) { w.X[0] = entry(0, 0, "1/2 1e-60") }},
 		{"no place", func(w witness) { w.X[1] = entry(1, 0, "0 -1/4") }},
+		{"no place", func(w witness) { w.X = append(w.X, entry(-1, 0, "0")) }},
+		{"no place", func(w witness) { w.X = append(w.X, entry(2, 2, "1")) }},
+		{"two rays", func(w witness) { w.NoX, w.NoY = w.Y, w.X }},
+		{"wrong degree", func(w witness) { w.Minimal.Polynomial = integers("0 -2 0 1") }},
 		{"repeated", func(w witness) { w.X = append(w.X, w.X[0]) }},
 		{"multipliers", func(w witness) { w.Y = append(w.Y, nil) }},
 		{"just one root", func(w witness) { w.Interval[0] = big.NewRat(1415, 1000) }},
@@ -123,5 +130,85 @@ func TestARayOfAConicProgramNeedsAPoint(t *testing.T) {
 	w.Y = prooftest.Rows("0")
 	if proved, err := verify.Witness(t.Context(), body, verify.Options{}); err != nil || proved.Claim().Status != certificates.Unbounded {
 		t.Errorf("%s%v", proved.Statement(), err)
+	}
+}
+
+// An empty side has the value 0, like the other side here.
+func TestAMinimalPolynomialNeedsBothSides(t *testing.T) {
+	for _, side := range []string{"X", "y"} {
+		body, w := prooftest.ReadProgram(t, "1;1;-2;1;0 1 2 2 -1;1 1 1 1 1", "").(*certificates.SDP), overRootOfTwo()
+		w.Y, w.X, body.Witness.Algebraic = prooftest.Rows("0"), []certificates.AlgebraicEntry{entry(0, 0, "1")}, w
+		w.Minimal = &certificates.Minimality{Polynomial: integers("0 1"), Multiples: [][]*big.Int{integers("1")}}
+		prooftest.WantBounds(t, body, "0", "0")
+		if side == "X" {
+			w.X = nil
+		} else {
+			w.Y = nil
+		}
+		prooftest.WantRejected(t, "no "+side, body, "both sides")
+	}
+}
+
+func TestAVectorHasNoEntryOffItsDiagonal(t *testing.T) {
+	body, w := prooftest.ReadProgram(t, "1;1;-2;2;1 1 1 1 1;1 1 2 2 1", "").(*certificates.SDP), overRootOfTwo()
+	w.X, body.Witness.Algebraic = []certificates.AlgebraicEntry{entry(0, 0, "1"), entry(0, 1, "1"), entry(1, 1, "1")}, w
+	prooftest.WantRejected(t, "a matrix for a vector", body, "no place")
+}
+
+func TestAFreeBlockMayBeNegative(t *testing.T) {
+	body, w := prooftest.ReadProgram(t, "1;1;-1;-1;0 1 1 1 1;1 1 1 1 1", "").(*certificates.SDP), overRootOfTwo()
+	body.Problem.Blocks[0].Cone = certificates.ConeFree
+	w.Y, w.X, body.Witness.Algebraic = prooftest.Rows("1"), []certificates.AlgebraicEntry{entry(0, 0, "-1")}, w
+	prooftest.WantBounds(t, body, "-1", "-1")
+}
+
+func TestTheBetterOfTwoBoundsCounts(t *testing.T) {
+	claim := func(text string) certificates.Claim {
+		var ends [2]*big.Rat
+		for k, end := range strings.Fields(text) {
+			ends[k], _ = new(big.Rat).SetString(end)
+		}
+		return certificates.Bounds(ends[0], ends[1])
+	}
+	for _, c := range [][3]string{{"1 4", "2 3", "2 3"}, {"2 3", "1 4", "2 3"}, {"1 4", "- -", "1 4"}, {"- 4", "1 -", "1 4"}} {
+		if got := algebraic.Merge(claim(c[0]), claim(c[1])); !reflect.DeepEqual(got, claim(c[2])) {
+			t.Errorf("%s and %s give %v", c[0], c[1], got)
+		}
+	}
+	for _, status := range []certificates.Status{certificates.Infeasible, certificates.Unbounded} {
+		if got := algebraic.Merge(certificates.Claim{Status: status}, claim("1 -")); got.Status != status {
+			t.Errorf("%s and a bound give %v", status, got)
+		}
+	}
+}
+
+func TestARayAgainstItsOwnSideShowsAConicProgramInfeasible(t *testing.T) {
+	body, w := prooftest.ReadProgram(t, "VER;1;OBJSENSE;MAX;VAR;1 1;F 1;CON;1 1;L+ 1;BCOORD;1;0 -1", "").(*certificates.Conic), overRootOfTwo()
+	w.NoY, body.Witness = []certificates.AlgebraicEntry{entry(0, 0, "0 1")}, certificates.ConicWitness{Form: certificates.FormY, SDP: certificates.SDPWitness{Algebraic: w}}
+	if proved, err := verify.Witness(t.Context(), body, verify.Options{}); err != nil || proved.Claim().Status != certificates.Infeasible {
+		t.Errorf("%s%v", proved.Statement(), err)
+	}
+}
+
+// The field's polynomial is (x − 3)(x² − 2). At √2 the pivot 3 − x is positive, but has no inverse.
+func TestAPivotWithoutAnInverseDecidesNothing(t *testing.T) {
+	body, w := prooftest.ReadProgram(t, "1;1;2;1;0 1 1 2 -9;0 1 2 2 -1;1 1 1 1 1", "").(*certificates.SDP), overRootOfTwo()
+	w.Polynomial, w.Y, body.Witness.Algebraic = integers("6 -2 -3 1"), prooftest.Rows("3 -1"), w
+	if proved, err := verify.Witness(t.Context(), body, verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
+		t.Errorf("%s%v", proved.Statement(), err)
+	}
+}
+
+func TestOneBoundIsolatesNoRoot(t *testing.T) {
+	body, _ := rootOfTwo(t)
+	proved, err := verify.Witness(t.Context(), body, verify.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, claim := range []certificates.Claim{certificates.Bounds(big.NewRat(1, 1), nil), certificates.Bounds(nil, big.NewRat(2, 1))} {
+		claim.MinimalPolynomial = proved.Claim().MinimalPolynomial
+		if weaker, err := proved.Weaken(claim); err != nil || !strings.Contains(weaker.Statement(), "it is a root of") {
+			t.Errorf("%s: %v", weaker.Statement(), err)
+		}
 	}
 }

@@ -245,3 +245,13 @@ func TestFalseClaimsAboutASolutionAreRejected(t *testing.T) {
 		}
 	}
 }
+
+func TestTheStatementOfASolutionHasTheBoundsThatWereProved(t *testing.T) {
+	body := quadratic("0", "1 0", "")
+	for _, want := range []string{"at most 0.", "the infimum of its objective is at most -1."} {
+		if proved, err := verify.Witness(t.Context(), body, verify.Options{}); err != nil || !strings.HasSuffix(proved.Statement(), want) {
+			t.Errorf("got %q, %v; want %q", proved.Statement(), err, want)
+		}
+		body.Witness.Point = &certificates.NearPoint{Values: []*big.Int{big.NewInt(1), new(big.Int)}, Denominator: big.NewInt(1)}
+	}
+}

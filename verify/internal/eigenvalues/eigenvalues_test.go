@@ -53,8 +53,18 @@ func TestWitnesses(t *testing.T) {
 		{Name: "no shift", Want: "rejected", Body: body(1, top, "0", 0, 0, func(e *sum) { e.Witness.Shift = nil })},
 		{Name: "zero vectors", Want: "rejected", Body: body(1, "0 0 0", "0", 50, 0, nil)},
 		{Name: "too few vectors", Want: "rejected", Body: body(2, top, "0", 50, 0, nil)},
+		{Name: "too many vectors", Want: "rejected", Body: body(1, two+";"+two, "0 0 0 0", 50, 0, nil)},
 		{Name: "too few weights", Want: "rejected", Body: body(1, two, "0", 50, 0, nil)},
 		{Name: "a short vector", Want: "rejected", Body: body(1, "3 4", "0", 50, 0, nil)},
 		{Name: "more than there are", Want: "rejected", Body: body(4, top, "0", 50, 0, nil)},
 	})
+}
+
+// The unit divides the last entry, and hides the first.
+func TestOneRoundedEntryWidensTheBounds(t *testing.T) {
+	zero, one := new(big.Int), big.NewInt(1)
+	prooftest.WantBounds(t, &certificates.EigenvalueSum{
+		Problem: certificates.EigenvalueProblem{Matrix: *certificates.NewMatrix(prooftest.Rows("1/2 0; 0 -1")), Count: 1},
+		Witness: certificates.FanWitness{Unit: big.NewRat(1, 1), Denominator: one, Shift: zero, Gap: zero, Vectors: [][]*big.Int{{one, zero}}, Weights: []*big.Int{zero}},
+	}, "-2", "2")
 }

@@ -94,7 +94,7 @@ func TestProofsHoldOnlyForTrueStatements(t *testing.T) {
 		{[]string{"y != 0 if y/x != 0", "y > 0 if y/x != 0"}, []step{clearing}},
 		{[]string{"x^2 = 0 if x = 0", "x^2 = 0 if x <= 0"}, []step{identity("", "x^2", "1:x", "=")}},
 		{[]string{"x/x = 1", "x/x = 0"}, nil},
-		{[]string{"x != 0 if 1/(1/x) = x", "x != 0 if x^0 = 1", "x != 0 if 1/(x + 1) != 0"}, nil},
+		{[]string{"x != 0 if 1/(1/x) = x", "x != 0 if x^0 = 1", "x != 0 if 1/x^0 = 1", "x != 0 if 1/(x + 1) != 0"}, nil},
 		{[]string{"x >= 0 if sqrt(x) >= 0", "x >= 0 if abs(x) >= 0", "x > 0 if sqrt(x) >= 0"}, nil},
 		{[]string{"sqrt(9/4) + 8^(1/3) = 7/2", "sqrt(9/5) + 8^(1/3) = 7/2", "sqrt(9/4) + 9^(1/3) = 7/2"}, nil},
 		{[]string{"abs(x) = sqrt(x^2)", "abs(x) = (x^2)^(1/3)", "abs(x) = x", "sqrt(x/y) = sqrt(x)"}, nil},
@@ -273,6 +273,57 @@ func TestAStatementSaysThatOddRootsAreRestricted(t *testing.T) {
 		proved, err := check(t, c.text, c.witness)
 		if err != nil || strings.Contains(proved.Statement(), "no odd root is of a negative number") != c.odd {
 			t.Errorf("%q: got %q, %v", c.text, proved.Statement(), err)
+		}
+	}
+}
+
+// Each part is sound where it is the only one.
+func TestAWitnessHasOnePart(t *testing.T) {
+	none, zero := []certificates.Derivation{{}}, problem("0 = 0").Claims[0].Left
+	at := &certificates.Counterexample{Point: []certificates.Expression{zero}}
+	for statement, w := range map[string]certificates.InequalityWitness{
+		"x = x":          {Proofs: none, Counterexample: at},
+		"x > 0 if x < x": {Vacuous: &none[0], Counterexample: at},
+		"x > 0":          {Counterexample: at, Proofs: none},
+		"x > 1":          {Counterexample: at, Vacuous: &none[0]},
+	} {
+		if _, err := check(t, statement, w); !errors.Is(err, verify.ErrRejected) || !strings.Contains(err.Error(), "must hold either") {
+			t.Errorf("%s: got %v", statement, err)
+		}
+	}
+}
+
+// Without those words, the statement would claim that the expressions have a value everywhere.
+func TestAStatementSaysWhereItIsDefined(t *testing.T) {
+	for statement, isPartial := range map[string]bool{"1/x^2 > 0": true, "0 < 1/x^2": true, "sqrt(x) >= 0": true, "x/2 = x/2": false, "abs(x) >= 0": false} {
+		proved, err := check(t, statement, proofOf(clearing))
+		if err != nil || strings.Contains(proved.Statement(), "wherever") != isPartial {
+			t.Errorf("%s: got %q, %v", statement, proved.Statement(), err)
+		}
+	}
+	q := &certificates.Inequality{Problem: problem("1/2 > x"), Witness: proofOf()}
+	q.Problem.Claims[0].Left = certificates.Expression{Op: certificates.OpReciprocal, Args: []certificates.Expression{problem("0 = 0").Claims[0].Left}}
+	if proved, err := verify.Witness(t.Context(), q, verify.Options{}); err != nil || !strings.Contains(proved.Statement(), "wherever") {
+		t.Errorf("1/0: got %q, %v", proved.Statement(), err)
+	}
+}
+
+// A bracket that is lost makes the statement one about another inequality.
+func TestAComparisonIsSpelledAsItWasTyped(t *testing.T) {
+	for _, text := range []string{
+		"(x + y)*z > x - (y - z)", "(x*y)^2 > x/(y*z)", "(-x)^2 > -x^2", "(x^2)^3 > x^2*y", "(x^(1/3))^2 > sqrt(x)^2", "abs(x - y) > -(x + y)", "(1/x)^2 > 0.5^2",
+	} {
+		if got := problem(text).Claims[0].String(); got != text {
+			t.Errorf("%s is spelled %s", text, got)
+		}
+	}
+	x := certificates.Expression{Op: certificates.OpVariable, Name: "x"}
+	for want, base := range map[string]certificates.Expression{
+		"(1/3)^2": {Op: certificates.OpNumber, Number: big.NewRat(1, 3)},
+		"(1/x)^2": {Op: certificates.OpReciprocal, Args: []certificates.Expression{x}},
+	} {
+		if got := (certificates.Expression{Op: certificates.OpPower, N: 2, Args: []certificates.Expression{base}}).String(); got != want {
+			t.Errorf("%s is spelled %s", want, got)
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package inexact_test
 
 import (
+	"errors"
+	"fmt"
 	"math/big"
 	"strings"
 	"testing"
@@ -37,36 +39,38 @@ func TestEachRadiusCounts(t *testing.T) {
 		witness w
 		want    string
 	}{
-		"a side":                    {mps("G", "1", "1", "0.5", ""), w{Point: near("0.6")}, "0.6 0.6"},
-		"a side, missed":            {mps("G", "1", "1", "0.5", ""), w{Point: near("0.599")}, ""},
-		"an upper side, missed":     {mps("L", "1", "1", "0.5", ""), w{Point: near("0.401")}, ""},
-		"a coefficient":             {mps("G", "1", "0.5", "1", ""), w{Point: near("2.5")}, "2.5 2.5"},
-		"a coefficient, missed":     {mps("G", "1", "0.5", "1", ""), w{Point: near("2.499")}, ""},
-		"a cost":                    {mps("G", "0.5", "1", "1", ""), w{Point: near("1")}, "0.6 0.6"},
-		"an equation, not solved":   {mps("E", "1", "1", "0.5", ""), w{Point: near("0.5")}, ""},
-		"an equation":               {mps("E", "1", "1", "0.5", ""), w{Point: near("0.5", pivot)}, "0.6 0.601"},
-		"an equation's coefficient": {mps("E", "1", "0.5", "1", ""), w{Point: near("2", pivot)}, "2.5 2.7"},
-		"the same, by a core":       {mps("E", "1", "0.5", "1", ""), w{Point: core}, "2.5 2.7"},
-		"a coefficient near 0":      {mps("E", "1", "0.09", "1", ""), w{Point: near("11", pivot)}, ""},
-		"a repeated equation":       {twice("1/2", "1/2"), w{Point: repeated}, "0 0"},
-		"an uncertain repeat":       {twice("1/2", "0.5"), w{Point: repeated}, ""},
-		"a repeat of the uncertain": {twice("0.5", "1/2"), w{Point: repeated}, ""},
-		"a square":                  {mps("G", "0", "1", "1", "QUADOBJ; x x 2.5;"), w{Point: near("2")}, "5.5 5.5"},
-		"a bound's side":            {mps("G", "1", "1", "0.5", ""), w{Multipliers: near("1")}, "0.4 0.4"},
-		"a bound's cost":            {mps("G", "0.5", "1", "1", ""), w{Multipliers: near("0.5", pivot)}, "0.399 0.4"},
-		"a bound's cost, unsolved":  {mps("G", "0.5", "1", "1", ""), w{Multipliers: near("0.5")}, ""},
-		"a bound's coefficient":     {mps("G", "1", "0.5", "1", ""), w{Multipliers: near("2", pivot)}, "1.3 1.66"},
-		"a square that may bend":    {mps("G", "0", "1", "0", "QUADOBJ; x x 0.05;"), w{Multipliers: near("0 0")}, ""},
-		"Farkas":                    {twice("0.5", "0.71"), w{Farkas: near("-1 1")}, "infeasible"},
-		"Farkas, too slight":        {twice("0.5", "0.69"), w{Farkas: near("-1 1")}, ""},
-		"a ray":                     {mps("G", "-0.11", "1", "0", ""), w{Point: near("0"), Ray: near("1")}, "unbounded"},
-		"a ray, too flat":           {mps("G", "-0.09", "1", "0", ""), w{Point: near("0"), Ray: near("1")}, ""},
-		"a ray that may leave":      {mps("G", "-1", "0.09", "0", ""), w{Point: near("0"), Ray: near("1")}, ""},
-		"a matrix":                  {"1;1;2;1;0 1 1 2 0.5;1 1 1 1 1;1 1 2 2 1", w{Point: near("0.6")}, "0.6 0.6"},
-		"a matrix, missed":          {"1;1;2;1;0 1 1 2 0.5;1 1 1 1 1;1 1 2 2 1", w{Point: near("0.599")}, ""},
-		"its X":                     {"1;1;2;1;0 1 1 2 0.5;1 1 1 1 1;1 1 2 2 1", w{Multipliers: near("0.5 0.5 0.5")}, "0.4 0.4"},
-		"a ray against X":           {"1;1;1;-0.11;1 1 1 1 1", w{Ray: near("1")}, "dual-infeasible"},
-		"too flat a ray against X":  {"1;1;1;-0.09;1 1 1 1 1", w{Ray: near("1")}, ""},
+		"a side":                        {mps("G", "1", "1", "0.5", ""), w{Point: near("0.6")}, "0.6 0.6"},
+		"a side, missed":                {mps("G", "1", "1", "0.5", ""), w{Point: near("0.599")}, ""},
+		"an upper side, missed":         {mps("L", "1", "1", "0.5", ""), w{Point: near("0.401")}, ""},
+		"a coefficient":                 {mps("G", "1", "0.5", "1", ""), w{Point: near("2.5")}, "2.5 2.5"},
+		"a coefficient, missed":         {mps("G", "1", "0.5", "1", ""), w{Point: near("2.499")}, ""},
+		"a cost":                        {mps("G", "0.5", "1", "1", ""), w{Point: near("1")}, "0.6 0.6"},
+		"an equation, not solved":       {mps("E", "1", "1", "0.5", ""), w{Point: near("0.5")}, ""},
+		"an equation":                   {mps("E", "1", "1", "0.5", ""), w{Point: near("0.5", pivot)}, "0.6 0.601"},
+		"an equation's coefficient":     {mps("E", "1", "0.5", "1", ""), w{Point: near("2", pivot)}, "2.5 2.7"},
+		"the same, by a core":           {mps("E", "1", "0.5", "1", ""), w{Point: core}, "2.5 2.7"},
+		"a coefficient near 0":          {mps("E", "1", "0.09", "1", ""), w{Point: near("11", pivot)}, ""},
+		"a repeated equation":           {twice("1/2", "1/2"), w{Point: repeated}, "0 0"},
+		"an uncertain repeat":           {twice("1/2", "0.5"), w{Point: repeated}, ""},
+		"a repeat of the uncertain":     {twice("0.5", "1/2"), w{Point: repeated}, ""},
+		"a square":                      {mps("G", "0", "1", "1", "QUADOBJ; x x 2.5;"), w{Point: near("2")}, "5.5 5.5"},
+		"a bound's side":                {mps("G", "1", "1", "0.5", ""), w{Multipliers: near("1")}, "0.4 0.4"},
+		"a bound's cost":                {mps("G", "0.5", "1", "1", ""), w{Multipliers: near("0.5", pivot)}, "0.399 0.4"},
+		"a bound's cost, unsolved":      {mps("G", "0.5", "1", "1", ""), w{Multipliers: near("0.5")}, ""},
+		"a bound's coefficient":         {mps("G", "1", "0.5", "1", ""), w{Multipliers: near("2", pivot)}, "1.3 1.66"},
+		"a square that may bend":        {mps("G", "0", "1", "0", "QUADOBJ; x x 0.05;"), w{Multipliers: near("0 0")}, ""},
+		"Farkas":                        {twice("0.5", "0.71"), w{Farkas: near("-1 1")}, "infeasible"},
+		"Farkas, too slight":            {twice("0.5", "0.69"), w{Farkas: near("-1 1")}, ""},
+		"a ray":                         {mps("G", "-0.11", "1", "0", ""), w{Point: near("0"), Ray: near("1")}, "unbounded"},
+		"a ray, too flat":               {mps("G", "-0.09", "1", "0", ""), w{Point: near("0"), Ray: near("1")}, ""},
+		"a ray that may leave":          {mps("G", "-1", "0.09", "0", ""), w{Point: near("0"), Ray: near("1")}, ""},
+		"a matrix":                      {"1;1;2;1;0 1 1 2 0.5;1 1 1 1 1;1 1 2 2 1", w{Point: near("0.6")}, "0.6 0.6"},
+		"a matrix, missed":              {"1;1;2;1;0 1 1 2 0.5;1 1 1 1 1;1 1 2 2 1", w{Point: near("0.599")}, ""},
+		"its X":                         {"1;1;2;1;0 1 1 2 0.5;1 1 1 1 1;1 1 2 2 1", w{Multipliers: near("0.5 0.5 0.5")}, "0.4 0.4"},
+		"a ray against X":               {"1;1;1;-0.11;1 1 1 1 1", w{Ray: near("1")}, "dual-infeasible"},
+		"a ray that may leave its cone": {"1;1;2;-1;1 1 1 1 1;1 1 2 2 0.09", w{Ray: near("1")}, ""},
+		"a ray that keeps its cone":     {"1;1;2;-1;1 1 1 1 1;1 1 2 2 0.11", w{Ray: near("1")}, "dual-infeasible"},
+		"too flat a ray against X":      {"1;1;1;-0.09;1 1 1 1 1", w{Ray: near("1")}, ""},
 	} {
 		body := prooftest.ReadProgram(t, c.text, "0.1")
 		prooftest.Stated(body).Witness = certificates.StatedWitness{Bits: 64, Program: &c.witness}
@@ -192,4 +196,95 @@ func TestEveryPartOfAWitnessIsChecked(t *testing.T) {
 		prooftest.Stated(body).Witness = witness
 		prooftest.WantRejected(t, name+" witness beside the algebraic one of a matrix", body, "just one")
 	}
+}
+
+func TestAWitnessMustAnswerTheQuestionOfItsMatrix(t *testing.T) {
+	type w = certificates.StatedWitness
+	const definite, indefinite = "2 1j;-1j 2", "1 2j;-2j 1"
+	zero := new(big.Int)
+	trace := &certificates.FanWitness{Complement: true, Unit: big.NewRat(1, 1), Denominator: big.NewInt(1), Shift: zero, Gap: zero}
+	inField := func(y [][]*big.Rat) *certificates.AlgebraicWitness {
+		return &certificates.AlgebraicWitness{Polynomial: []*big.Int{zero, big.NewInt(1)}, Interval: [2]*big.Rat(prooftest.Numbers("-1 1")), Bits: 64, Y: y}
+	}
+	for name, c := range map[string]struct {
+		matrix  string
+		count   int
+		witness w
+	}{
+		"a proof for eigenvalues":        {definite, 1, w{PSD: &certificates.PSDWitness{}}},
+		"a vector for eigenvalues":       {indefinite, 1, w{PSD: &certificates.PSDWitness{Vector: prooftest.Numbers("1 0 0 1")}}},
+		"an exact proof for eigenvalues": {definite, 1, w{Algebraic: inField([][]*big.Rat{})}},
+		"eigenvalues for a proof":        {definite, 0, w{Fan: trace}},
+		"an exact proof with no point":   {indefinite, 0, w{Algebraic: inField(nil)}},
+	} {
+		body := prooftest.ReadMatrix(t, c.matrix, "", c.count)
+		c.witness.Bits = 64
+		prooftest.Stated(body).Witness = c.witness
+		prooftest.WantRejected(t, name, body, "another kind of problem")
+	}
+}
+
+func TestALoweredMatrixThatFailsRefutesNothing(t *testing.T) {
+	body := prooftest.ReadMatrix(t, "1 0.95;0.95 1", "0.1", 0)
+	prooftest.Stated(body).Witness = certificates.StatedWitness{Bits: 64, PSD: &certificates.PSDWitness{}}
+	if _, err := verify.Witness(t.Context(), body, verify.Options{}); !errors.Is(err, verify.ErrRejected) || errors.As(err, new(*verify.NotPSDError)) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestNothingIsProvedOfDataWithoutAnEnclosure(t *testing.T) {
+	type w = certificates.StatedWitness
+	for _, c := range []struct {
+		number string
+		bits   int
+		want   error
+	}{
+		{"0.5", 0, verify.ErrRejected},
+		{"0.5", 15, verify.ErrRejected},
+		{"1/(0.05)", 64, verify.ErrUndecided}, // the divisor may be 0
+		{"exp(65000.5)", 64, verify.ErrRejected},
+	} {
+		for name, witness := range map[string]w{
+			"a program": {Program: &certificates.ProgramWitness{Point: near("1")}},
+			"a proof":   {PSD: &certificates.PSDWitness{}},
+			"a vector":  {PSD: &certificates.PSDWitness{Vector: prooftest.Numbers("0 1")}},
+		} {
+			body := prooftest.ReadMatrix(t, "0.5 0;0 -1", "0.1", 0)
+			if witness.Program != nil {
+				body = prooftest.ReadProgram(t, mps("G", "1", "1", "0.5", ""), "0.1")
+			} else if witness.PSD.Vector == nil {
+				body = prooftest.ReadMatrix(t, "0.5", "0.1", 0)
+			}
+			witness.Bits = c.bits
+			stated := prooftest.Stated(body)
+			stated.Witness, stated.Problem.Numbers[0].Real = witness, c.number
+			if _, err := verify.Witness(t.Context(), body, verify.Options{}); !errors.Is(err, c.want) {
+				t.Errorf("%s with %s in %d bits: got %v, want %v", name, c.number, c.bits, err, c.want)
+			}
+		}
+	}
+}
+
+func TestARationalWitnessMustFitItsProblem(t *testing.T) {
+	const sdp, cbf = "1;1;2;1;0 1 1 2 1j;1 1 1 1 1;1 1 2 2 1", "VER;1;OBJSENSE;MIN;VAR;1 1;L+ 1;OBJACOORD;1;0 sqrt(2)"
+	ofSDP, ofConic := certificates.StatedWitness{SDP: &certificates.SDPWitness{}}, certificates.StatedWitness{Conic: &certificates.ConicWitness{}}
+	ofMatrix := certificates.StatedWitness{PSD: &certificates.PSDWitness{}}
+	for k, c := range []struct {
+		text    string
+		witness certificates.StatedWitness
+	}{{sdp, ofConic}, {sdp, ofMatrix}, {cbf, ofSDP}, {cbf, ofMatrix}} {
+		body := prooftest.ReadProgram(t, c.text, "")
+		stated := prooftest.Stated(body)
+		stated.Witness, stated.Problem.Numbers[0].Real = c.witness, "sqrt(4)"
+		prooftest.WantRejected(t, fmt.Sprint("case ", k), body, "another kind of problem")
+	}
+}
+
+// Its real form is rational, but kind cbf has no such cone, and would take it for another.
+func TestAnExponentialConeTakesNoWitnessOfKindCBF(t *testing.T) {
+	body := prooftest.ReadProgram(t, "VER;1;OBJSENSE;MIN;VAR;3 1;EXP 3;OBJACOORD;1;0 sqrt(2)", "")
+	stated := prooftest.Stated(body)
+	stated.Problem.Numbers[0].Real = "sqrt(4)"
+	stated.Witness.Conic = &certificates.ConicWitness{Form: certificates.FormY, SDP: certificates.SDPWitness{Y: prooftest.Numbers("0 0 0")}}
+	prooftest.WantRejected(t, "a rational witness", body, "exponential")
 }

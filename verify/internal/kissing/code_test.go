@@ -2,6 +2,7 @@ package kissing
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 	"testing"
@@ -40,6 +41,18 @@ func TestLiesAboutTheSpanProveNothing(t *testing.T) {
 		space := [][]*big.Rat{{big.NewRat(1, 1), zero, zero}, {zero, big.NewRat(1, 1), zero}, {zero, zero, big.NewRat(1, 1)}}
 		if checkRank(t.Context(), space, 2, proof.Env{Algebra: liar{forms: forms}}) == nil {
 			t.Errorf("%s puts space into a plane", name)
+		}
+	}
+}
+
+// These forms use two coordinates, so their number does not give them away.
+func TestMalformedFormsLeaveTheSpanUndecided(t *testing.T) {
+	one := big.NewRat(1, 1)
+	for _, term := range []exact.Term{{Index: -1, Value: one}, {Index: 3, Value: one}, {Index: 1}} {
+		forms := []exact.Vector{{{Index: 0, Value: one}}, {term}, nil}
+		line := [][]*big.Rat{{one, new(big.Rat), new(big.Rat)}}
+		if err := checkRank(t.Context(), line, 2, proof.Env{Algebra: liar{forms: forms}}); !errors.Is(err, proof.ErrUndecided) {
+			t.Errorf("%v: got %v", term, err)
 		}
 	}
 }

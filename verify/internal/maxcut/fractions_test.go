@@ -4,10 +4,12 @@ import (
 	"errors"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/prooftest"
 	"github.com/conecert/conecert/verify"
 )
 
@@ -102,4 +104,42 @@ func TestAWeightIsNeverRoundedDown(t *testing.T) {
 	if _, err := verify.Witness(t.Context(), b, verify.Options{}); !errors.Is(err, verify.ErrRejected) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestLongFractionsUseEveryPartOfAWitness(t *testing.T) {
+	type witness = certificates.CutWitness
+	w := longUnit()
+	y := slices.Repeat(scaled(prooftest.Vector(9), w), 4)
+	for name, c := range map[string]struct {
+		witness
+		cause string
+	}{
+		"a short dual":       {witness{Dual: &certificates.CutDual{Y: y[:3]}}, "needs 4 entries"},
+		"a bad order":        {witness{Dual: &certificates.CutDual{Y: y, Order: []int{0}}}, "order"},
+		"a bad primal point": {witness{Primal: &certificates.CutPrimal{Radius: big.NewInt(1)}}, "primal point"},
+		"a bad part":         {witness{Parts: enumeration(5)}, "not in the graph"},
+		"a bad elimination":  {witness{Eliminated: []int{9}}, "no vertex"},
+		"a bad metric bound": {witness{Metric: &certificates.CutBound{Cycles: [][]int64{{1}}}}, ""},
+	} {
+		b := complete(4)
+		c.Signs = b.Witness.Signs
+		b.Problem.Weights, b.Witness = slices.Repeat([]*big.Rat{w}, 6), c.witness
+		prooftest.WantRejected(t, name, b, c.cause)
+	}
+}
+
+// The clauses share their pairs of vertices, and one is a loop.
+func TestLongFractionsCountParallelEdgesOnce(t *testing.T) {
+	w := longUnit()
+	b := &certificates.Max2SAT{Witness: certificates.CutWitness{Signs: []int8{1, 1}}, Problem: certificates.Formula{Variables: 2,
+		Clauses: []certificates.Clause{{First: 1, Second: 2, Weight: w}, {First: 1, Second: 2, Weight: w}, {First: 1, Second: -1, Weight: w}, {First: -1, Weight: w}}}}
+	long, err := verify.Witness(t.Context(), b, verify.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k := range b.Problem.Clauses {
+		b.Problem.Clauses[k].Weight = big.NewRat(1, 1)
+	}
+	ends := scaled([]*big.Rat{long.Claim().Lower, long.Claim().Upper}, new(big.Rat).Inv(w))
+	prooftest.WantBounds(t, b, ends[0].RatString(), ends[1].RatString())
 }

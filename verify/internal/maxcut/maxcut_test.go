@@ -11,6 +11,8 @@ import (
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/internal/prooftest"
 	"github.com/conecert/conecert/verify"
+	"github.com/conecert/conecert/verify/internal/maxcut"
+	"github.com/conecert/conecert/verify/internal/proof"
 )
 
 // complete returns K_n with the empty cut. Its maximum cut is ⌊n²/4⌋.
@@ -148,6 +150,11 @@ func TestBoundsOfWeakWitnesses(t *testing.T) {
 		{"no part", 4, nil, "6"},
 		{"even degrees make every cut even", 3, nil, "2"},
 		{"edges outside the parts count in full", 4, cutTree(3, triangle), "5"},
+		{"an edge that leaves a part is not in it", 4, []certificates.CutPart{{Vertices: []int{0, 1}, Nodes: []certificates.CutNode{{}}}}, "6"},
+		{"a branch may have a bound of its own", 4, cutTree(4, certificates.CutNode{Branch: &certificates.Edge{V: 1}, Bound: &certificates.CutBound{Y: []int64{4, 4, 4, 4}}},
+			certificates.CutNode{}, certificates.CutNode{}), "4"},
+		{"a branch may have a search of its own", 4, cutTree(4, certificates.CutNode{Branch: &certificates.Edge{V: 1}, Search: blind.Search},
+			certificates.CutNode{}, certificates.CutNode{}), "4"},
 		{"an edge goes to one part", 4, append(cutTree(3, triangle), cutTree(3, triangle)...), "5"},
 		{"the worse child counts", 4, cutTree(4, cutBranch(0, 1), certificates.CutNode{}, triangle), "5"},
 		{"a search finds what the signs missed", 4, cutTree(4, blind), "4"},
@@ -170,4 +177,43 @@ func TestCheckStopsAndKeepsToItsMemory(t *testing.T) {
 	if _, err := verify.Witness(t.Context(), fullWitness(), verify.Options{MaxMemory: 100}); !errors.Is(err, verify.ErrMemory) {
 		t.Errorf("100 bytes: got %v", err)
 	}
+}
+
+// With its far end taken for vertex 0, the edge 1–2 would cancel the edge 0–1.
+func TestAPartTakesOnlyTheEdgesWithinIt(t *testing.T) {
+	b := complete(3)
+	b.Problem.Weights, b.Witness.Parts = prooftest.Vector(-1, 0, 1), cutTree(2, certificates.CutNode{})
+	prooftest.WantBounds(t, b, "0", "1")
+}
+
+// The search needs more steps than lie between two looks at the context.
+func TestASearchThatIsStoppedProvesNothing(t *testing.T) {
+	b := complete(14)
+	b.Witness.Parts = enumeration(14)
+	for looks := 0; ; looks++ {
+		left := looks
+		found, err := maxcut.CheckMaxCut(countdown{t.Context(), &left}, b, proof.Env{Options: proof.Options{Threads: 1}})
+		if left >= 0 {
+			if err != nil || looks < 4 || found.Claim.Upper.Cmp(big.NewRat(49, 1)) != 0 {
+				t.Errorf("with all %d looks: got %v, %v", looks, found.Claim, err)
+			}
+			return
+		}
+		if !errors.Is(err, proof.ErrUndecided) {
+			t.Fatalf("stopped after %d looks: got %v, %v", looks, found.Claim, err)
+		}
+	}
+}
+
+// A countdown ends after so many looks at it.
+type countdown struct {
+	context.Context
+	looks *int
+}
+
+func (c countdown) Err() error {
+	if *c.looks--; *c.looks < 0 {
+		return context.Canceled
+	}
+	return nil
 }

@@ -98,6 +98,7 @@ func TestAHomogeneousFactorSaysNothingOfTheOrigin(t *testing.T) {
 	}
 	prooftest.RunCases(t, []prooftest.Case{
 		{Name: "a true bound", Want: "bounded 2", Body: body("x + 2", "x^2+y^2=0", "2", "x", true)},
+		{Name: "a bound below the origin's value", Want: "bounded 1", Body: body("x + 2", "x^2+y^2=0", "1", "x + 1", true)},
 		{Name: "with the 1", Want: "rejected", Body: body("x + 2", "x^2+y^2=0", "2", "x", false)},
 		{Name: "too high at the origin", Want: "rejected", Body: body("x + 2", "x^2+y^2=0", "3", "x - 1", true)},
 		{Name: "too high, with no constant", Want: "rejected", Body: body("x", "x^2+y^2=0", "1e-30", "x - 1e-30", true)},

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
+	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/formats"
 	"github.com/conecert/conecert/internal/prooftest"
 )
@@ -65,6 +66,9 @@ func TestSOSWitnesses(t *testing.T) {
 		{Name: "a zero multiplier", Want: "rejected", Body: body("-1", true, identity(nil, sosSquares("0", "x")))},
 		{Name: "a negative multiplier", Want: "rejected", Body: body("-1", true, identity(sosSquares("1", "x"), sosSquares("-1", "x")))},
 		{Name: "a variable that does not exist", Want: "rejected", Body: body("0", false, stranger)},
+		{Name: "a point beside an identity", Want: "rejected", Body: body("y", false, witness{Identity: both.Identity, Point: prooftest.Numbers("0 -1")})},
+		{Name: "moments beside an identity", Want: "rejected", Body: body("-1", false, witness{Identity: both.Identity, Moments: parseXY("1")})},
+		{Name: "moments beside a point", Want: "rejected", Body: body("-1", false, witness{Point: both.Point, Moments: parseXY("1")})},
 		{Name: "two witnesses", Want: "rejected", Body: body("x^2", false, both)},
 		{Name: "a name that is a formula", Want: "rejected", Body: named},
 		{Name: "a negative value", Want: "refuted", Body: body("(x - 1/3)^2 - 1e-30", true, point("1/3 0"))},
@@ -111,6 +115,7 @@ func TestMinimumIdentities(t *testing.T) {
 		return with(w, func(l *certificates.LowerIdentity) { l.Cutoff = number(c) })
 	}
 	empty := witness{Empty: &certificates.NonnegativeSum{Forms: []certificates.GramForm{form("1", one, 0), form("1", one, 1)}}}
+	stranger := certificates.Polynomial{{Coefficient: number("1"), Factors: []int{2}}}
 	mixed := lower("0", form("1", one, 0))
 	mixed.Empty = empty.Empty
 	prooftest.RunCases(t, []prooftest.Case{
@@ -132,6 +137,12 @@ func TestMinimumIdentities(t *testing.T) {
 		{Name: "an empty set", Want: "infeasible", Body: minimumBody("x", "x-1 -x", empty)},
 		{Name: "a set of one point", Want: "rejected", Body: minimumBody("x", "x -x", empty)},
 		{Name: "emptiness beside a bound", Want: "rejected", Body: minimumBody("x-1", "x-1 -x", mixed)},
+		{Name: "emptiness beside a curve", Want: "rejected", Body: minimumBody("x", "x-1 -x", witness{Empty: empty.Empty, Curve: &certificates.Curve{}})},
+		{Name: "a huge power", Want: "rejected", Body: minimumBody("0", "", power(exact.MaxDegree+1, lower("0")))},
+		{Name: "a basis in a missing variable", Want: "rejected", Body: minimumBody("0", "", lower("0", form("1", []certificates.Polynomial{stranger})))},
+		{Name: "a factor in a missing variable", Want: "rejected", Body: minimumBody("0", "x=0", with(lower("0"), func(l *certificates.LowerIdentity) {
+			l.Sum.Multiples = []certificates.Multiple{{Factor: stranger}}
+		}))},
 		{Name: "no witness", Want: "rejected", Body: minimumBody("x", "", witness{})},
 	})
 }
@@ -177,6 +188,8 @@ func TestMinimumPoints(t *testing.T) {
 		{Name: "a curve of too few coordinates", Want: "rejected", Body: minimumBody("y", "", curve(0, "-x"))},
 		{Name: "a negative power of the parameter", Want: "rejected", Body: minimumBody("x - 1", "", curve(-1, "-x", "0"))},
 		{Name: "a curve in two parameters", Want: "rejected", Body: minimumBody("x", "", curve(0, "-y", "0"))},
+		{Name: "a curve of long numbers", Want: "undecided", Body: minimumBody("x^999", "", curve(0, "-1e9999x", "0"))},
+		{Name: "a huge power of the parameter", Want: "rejected", Body: minimumBody("x", "", curve(100*exact.MaxDegree, "-x", "0"))},
 		{Name: "a curve of huge degree", Want: "undecided", Body: minimumBody("x^999", "", curve(0, "-x^999", "0"))},
 	})
 }

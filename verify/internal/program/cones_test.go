@@ -108,3 +108,54 @@ func TestBallsHoldTheirSumsAndProducts(t *testing.T) {
 		}
 	}
 }
+
+func locate(ctx context.Context, t *testing.T, cone certificates.Cone, weights, entries string, maxMemory int64) (Place, error) {
+	t.Helper()
+	c := certificates.ProgramCone{Cone: cone}
+	for weight := range strings.FieldsSeq(weights) {
+		c.Weights = append(c.Weights, parse(t, weight))
+	}
+	var point []*big.Rat
+	for entry := range strings.FieldsSeq(entries) {
+		point, c.Entries = append(point, parse(t, entry)), append(c.Entries, certificates.ConeEntry{})
+	}
+	return NewLocator(proof.Env{Options: proof.Options{MaxMemory: maxMemory}}).Locate(ctx, c, point, new(big.Rat))
+}
+
+func TestOnlyAPointThatIsOutsideIsPlacedThere(t *testing.T) {
+	// log((2k+1)/(2k−1)) exceeds 1/k, by less than the logarithms can see.
+	k := exact.Pow10(132)
+	above, below := exact.Sum(k, k, big.NewRat(1, 1)), exact.Sum(k, k, big.NewRat(-1, 1))
+	x0, x1, x2 := exact.Product(k, above).RatString(), exact.Product(k, below), below
+	for _, c := range []struct {
+		cone             certificates.Cone
+		weights, entries string
+		want             Place
+	}{
+		{certificates.ConeExponential, "", "-1 0 0", Outside},
+		{certificates.ConeExponential, "", "0 0 1", Outside},
+		{certificates.ConeExponential, "", x0 + " " + x1.RatString() + " " + x2.RatString(), Unplaced},
+		{certificates.ConeDualExponential, "", x0 + " -" + exact.Sum(x1, x2).RatString() + " -" + x1.RatString(), Unplaced},
+		{certificates.ConeDualPower, "1 1", "0.5 4.5 3", Inside},
+	} {
+		if got, err := locate(t.Context(), t, c.cone, c.weights, c.entries, 0); got != c.want || err != nil {
+			t.Errorf("%s cone, entries %.40s: got %v, %v; want %v", c.cone, c.entries, got, err, c.want)
+		}
+	}
+}
+
+func TestALimitPutsNoPointOutside(t *testing.T) {
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	if _, err := locate(stopped, t, certificates.ConeSecondOrder, "", "5 3", 0); !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("stopped: got %v", err)
+	}
+	if _, err := locate(t.Context(), t, certificates.ConeSecondOrder, "", "5 1e-999", 100); !errors.Is(err, proof.ErrMemory) {
+		t.Errorf("100 bytes: got %v", err)
+	}
+	cone := certificates.ProgramCone{Cone: certificates.ConeExponential}
+	inside := []ball{{mid: *big.NewInt(3)}, {mid: *one}, {mid: *one}}
+	if err := newConeChecker(proof.Env{}).check(stopped, 0, cone, inside); !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("a logarithm that was cut short: got %v", err)
+	}
+}

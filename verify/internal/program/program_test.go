@@ -132,6 +132,7 @@ func TestWitnesses(t *testing.T) {
 		{"a point needs no convexity", maximum + quadratic, near("point", "2 -1", 1), "bounded -3 -"},
 		{"an order", minimum + quadratic, optimum + `,"convexity":{"order":[1,0]}`, "bounded -3 -"},
 		{"a dependent row of Q", minimum + singular, flat + dependent(1, `[0,"2"]`), "bounded 0 -"},
+		{"a row of Q that depends on a later one", minimum + singular, flat + dependent(0, `[1,"1/2"]`), "bounded 0 -"},
 		{"a dependent row of a concave Q", maximum + singular, flat + dependent(1, `[0,"2"]`), "rejected"},
 		{"a row of Q that is not its combination", minimum + saddle, flat + dependent(1, `[0,"2"]`), "rejected"},
 		{"a row of Q that is not zero", minimum + saddle, flat + dependent(1, ""), "rejected"},
@@ -153,6 +154,8 @@ func TestWitnesses(t *testing.T) {
 		{"a ray that leaves a row", minimum + open, near("point", "0 0", 1) + "," + near("ray", "1 0", 1), "rejected"},
 		{"a level ray", minimum + open, near("point", "0 0", 1) + "," + near("ray", "0 1", 1), "rejected"},
 		{"a ray the wrong way", maximum + open, near("point", "0 0", 1) + "," + near("ray", "1 1", 1), "rejected"},
+		{"a ray along which Q is flat", minimum + `"quadratic":[[1,1,"2"]],` + strings.Replace(open, `"upper":"1"`, `"lower":"0"`, 1),
+			near("point", "0 0", 1) + "," + near("ray", "1 0", 1), "unbounded - -"},
 		{"a ray that curves up", minimum + quadratic, near("point", "0 0", 1) + "," + near("ray", "1 0", 1), "rejected"},
 
 		{"a matrix", matrix, near("point", "-2", 1) + "," + near("multipliers", "1 1 1", 2), "optimal -2 -2"},

@@ -106,3 +106,44 @@ func TestConicWitnessOfKindProgramStandsAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestConicAsAProgramKeepsEachSignCone(t *testing.T) {
+	// The variable is in the first cone, and 1 less than it in the second.
+	for _, c := range []struct {
+		variable, constraint string
+		x                    int64
+		holds                bool
+	}{
+		{"zero", "free", 0, true}, {"zero", "free", 1, false}, {"zero", "free", -1, false},
+		{"nonpositive", "free", -1, true}, {"nonpositive", "free", 1, false},
+		{"free", "zero", 1, true}, {"free", "zero", 0, false}, {"free", "zero", 2, false},
+		{"free", "nonpositive", 1, true}, {"free", "nonpositive", 2, false},
+	} {
+		certificate, err := certificates.Decode(fmt.Appendf(nil, `{"format":"conecert/1","kind":"cbf","claim":{"status":"bounded","upper":"0"},
+"problem":{"maximize":false,"variables":[[%q,1]],"constraints":[[%q,1]],"terms":[[[0,0,0],[-1,0,0],"-1"],[[0,0,0],[0,0,0],"1"]]},
+"witness":{"program":{"point":{"values":["%d"],"denominator":"1"}}}}`, c.variable, c.constraint, c.x))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := verify.Certificate(t.Context(), certificate, verify.Options{}); (err == nil) != c.holds {
+			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+}
+
+// The first term is a constant of a constraint, or there is none. Neither is a constant of the objective.
+func TestConicObjectiveMayBeEmpty(t *testing.T) {
+	for _, terms := range []string{"", `[[0,0,0],[-1,0,0],"5"]`} {
+		problem := conicMin + `"variables":[["free",1]],"constraints":[["nonnegative",1]],"terms":[` + terms + "]"
+		if proved, err := checkConicText(t, problem, "y", `"y":["0"]`, `bounded null "0"`); err != nil {
+			t.Errorf("%s: got %q, %v", terms, proved.Statement(), err)
+		}
+	}
+}
+
+func TestBadCliquesAreRejectedBeforeAFace(t *testing.T) {
+	point := `"x":{"cliques":[[[0]],[[0]],[[0]]],"face":[],"blocks":[]}`
+	if _, err := checkConicText(t, conicMin+conicAtLeastTwo, "y", point, `bounded "0" null`); !errors.Is(err, verify.ErrRejected) || !strings.Contains(err.Error(), "cliques") {
+		t.Errorf("got %v", err)
+	}
+}

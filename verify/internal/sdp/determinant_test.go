@@ -70,3 +70,22 @@ func TestDeterminantWithARootPastTheIntervals(t *testing.T) {
 		t.Errorf("got %q, %v", proved.Statement(), err)
 	}
 }
+
+// G(y) is the number y. With −y ≥ 0 it is never positive, and with −y − 1 ≥ 0 not even 0.
+func TestADeterminantThatIsNeverPositive(t *testing.T) {
+	const point = `{"face":null,"blocks":[{"factor":[["1"],["-1"]]},{"values":["1"]},{"factor":[["1"],["-1"]]}]}`
+	for side, witness := range map[string]string{
+		"":               `"x":` + point,
+		`[0,1,0,0,"1"],`: `"no_y_ray":{"face":null,"blocks":[{"factor":[["1"],["0"]]},{"values":["1"]},{"factor":[["0"],["0"]]}]}`,
+	} {
+		c, err := certificates.Decode([]byte(`{"format":"conecert/1","kind":"determinant","claim":{"status":"infeasible"},
+"problem":{"variables":1,"blocks":[["psd",1],["nonnegative",1]],"entries":[` + side + `[1,0,0,0,"1"],[1,1,0,0,"-1"]]},
+"witness":{"bits":64,"program":{` + witness + `}}}`))
+		if err == nil {
+			_, err = verify.Certificate(t.Context(), c, verify.Options{})
+		}
+		if err != nil {
+			t.Errorf("%s: %v", witness, err)
+		}
+	}
+}

@@ -190,11 +190,31 @@ func TestShannonChecker(t *testing.T) {
 		"no vertex":           func(w *witness) { w.Words = append(w.Words, []int{5, 5}) },
 		"word 5 has a letter": func(w *witness) { w.Words = append(w.Words, []int{-1, -1}) },
 		"have 2 letters":      func(w *witness) { w.Words[0] = []int{0, 0, 0} },
+		"root not negative":   func(w *witness) { w.Root = big.NewRat(-1, 1) },
 		"must be positive":    func(w *witness) { w.Power = 0 },
 		"on a non-edge":       func(w *witness) { w.Upper.Matrix = circulant(false, 9999, 0, -1001, -1001, 0) }, // a bound on θ′ only
 	} {
 		body := pentagon()
 		corrupt(&body.Witness)
 		prooftest.WantRejected(t, cause, body, cause)
+	}
+}
+
+func TestOnlyThetaPrimeForbidsANegativeEntry(t *testing.T) {
+	body := pentagon(false)
+	body.Witness.Lower.Matrix = circulant(false, 9, 0, -1, -1, 0)
+	prooftest.WantBounds(t, body, "2", "2237/1000") // the set is better than this matrix
+}
+
+func TestATriangleHasNoElements(t *testing.T) {
+	body := pentagon(false)
+	body.Witness.Lower.Matrix.Elements = []int{0, 1, 2, 3, 4}
+	prooftest.WantRejected(t, "elements", body, "not a triangle")
+}
+
+func TestAHugePowerOfTheRootIsNotComputed(t *testing.T) {
+	body := &certificates.Shannon{Problem: certificates.GraphProblem{Graph: cycle(5)}, Witness: certificates.ShannonWitness{Power: 1 << 30, Root: big.NewRat(1, 1)}}
+	if _, err := verify.Witness(t.Context(), body, verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -220,6 +220,12 @@ func TestTreesKeepTheLimits(t *testing.T) {
 	if _, err := verify.Witness(t.Context(), deep, verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
 		t.Errorf("a deep tree gives %v", err)
 	}
+	if _, err := verify.Witness(t.Context(), stableTree(cycle(5), strings.Repeat("()", 1<<18)), verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
+		t.Errorf("deep splits give %v", err)
+	}
+	if _, err := verify.Witness(t.Context(), colorTree(certificates.Graph{Vertices: 100_000}, "+a."), verify.Options{MaxMemory: 1 << 29}); !errors.Is(err, verify.ErrMemory) {
+		t.Errorf("a wide graph to colour gives %v", err)
+	}
 	wide := stableTree(certificates.Graph{Vertices: 1_000_000}, ".")
 	if _, err := verify.Witness(t.Context(), wide, verify.Options{MaxMemory: 1 << 30}); !errors.Is(err, verify.ErrMemory) {
 		t.Errorf("a wide graph gives %v", err)

@@ -3,6 +3,7 @@ package trig
 import (
 	"errors"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,6 +53,7 @@ func TestConjectureInductionRejectsEachWrongStep(t *testing.T) {
 		"a factor λ + 1":      {inductionOf(lambda.plus(one), unchanged), "not shown to be positive"},
 		"a factor −1":         {inductionOf(symbolicInt(-1), unchanged), "not shown to be positive"},
 		"a huge power":        {&certificates.Induction{Current: []certificates.InductionTerm{{Coefficient: big.NewRat(1, 1), Power: 1 << 30}}}, "powers from"},
+		"too many terms":      {&certificates.Induction{Current: slices.Repeat([]certificates.InductionTerm{{Coefficient: big.NewRat(1, 1)}}, 33)}, "32 terms"},
 		"a negative power":    {&certificates.Induction{Current: []certificates.InductionTerm{{Coefficient: big.NewRat(1, 1), Power: -1}}}, "powers from"},
 	} {
 		body := &certificates.Conjecture{Problem: certificates.ConjectureProblem{Method: certificates.ConjectureAll}, Witness: certificates.ConjectureWitness{Induction: c.witness}}

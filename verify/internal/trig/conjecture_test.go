@@ -308,3 +308,38 @@ func sentence(found proof.Finding) string {
 	}
 	return found.Statement(found.Claim)
 }
+
+func TestConjectureRowsTakeNoWitness(t *testing.T) {
+	body := &certificates.Conjecture{Problem: exactRows(3), Witness: certificates.ConjectureWitness{Induction: &certificates.Induction{}}}
+	if _, err := CheckConjecture(t.Context(), body, proof.Env{}); !errors.Is(err, proof.ErrRejected) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestConjectureProvesNothingBeforeItsFirstPrime(t *testing.T) {
+	for _, p := range []certificates.ConjectureProblem{exactRows(5), {Method: certificates.ConjectureModular, N: 5}} {
+		if _, _, err := ConjectureRows(t.Context(), p, proof.Env{Options: proof.Options{MaxMemory: 1, Threads: 2}}, nil); !errors.Is(err, proof.ErrMemory) {
+			t.Errorf("%s in one byte: got %v", p.Method, err)
+		}
+	}
+	for looks := range 12 { // six to list the one prime, and six for its columns
+		left := looks
+		_, last, err := ConjectureRows(countdownContext{t.Context(), &left}, exactRows(5), proof.Env{Options: proof.Options{Threads: 1}}, nil)
+		if !errors.Is(err, proof.ErrUndecided) {
+			t.Errorf("after %d looks: rows to %d, %v", looks, last, err)
+		}
+	}
+	left := 0
+	if _, err := ConjectureRow(countdownContext{t.Context(), &left}, 5, proof.Env{}); !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("a row: got %v", err)
+	}
+}
+
+// With fewer primes than rounds, the bound on the error would not hold.
+func TestConjectureModularNeedsAPrimeForEachRound(t *testing.T) {
+	plan := newModularPlan(5)
+	plan.draws = plan.rounds - 1
+	if _, err := plan.run(t.Context(), productAt, proof.Env{}, func(int) {}); !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("got %v", err)
+	}
+}

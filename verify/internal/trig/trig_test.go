@@ -2,6 +2,7 @@ package trig_test
 
 import (
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -25,31 +26,32 @@ func trigMatrix(t *testing.T, text string) certificates.Matrix {
 func TestDecidesOnlyWhatIsTrue(t *testing.T) {
 	const hair = "0000000000000000000000000000000000000000000000000000001"
 	for name, c := range map[string]struct{ below, vector, want string }{
-		"one row":                        {"", "", "proved"},
-		"a vertex":                       {"-1 -1 1", "", "proved"},
-		"signs that are no vertex":       {"-1 -1 -1", "", "rejected"},
-		"a facet, irrational sines":      {"-0.1 -0.2 -0.7", "", "proved"},
-		"a hair inside":                  {"-0.1 -0.2" + hair + " -0.69999999999999999999999999999999999", "", "proved"},
-		"a hair outside":                 {"-0.1 -0.2 -0.7" + hair, "", "rejected"},
-		"outside, with its vector":       {"-0.1 -0.2 -0.8", "1 2 2", "refuted"},
-		"outside, with a useless vector": {"-0.1 -0.2 -0.8", "1 0 0", "rejected"},
-		"a null vector":                  {"-1/3 -1/3 -1/3", "1 1 1", "rejected"},
-		"the zero vector":                {"0.5", "0 0", "rejected"},
-		"a short vector":                 {"-0.1 -0.2 -0.8", "1 2", "rejected"},
-		"rational sines of rank 3":       {"-1/3 -1/3 -1/3 0 1/3 -1/3", "", "proved"},
-		"twins of an inner point":        {"0.1 0.2 0.3 -0.2 -0.3 -1", "", "proved"},
-		"near twins":                     {"0.1 0.2 0.3 -0.2 -0.3" + hair + " -1", "", "rejected"},
-		"twins but for a numerator":      {"0.1 0.2 0.3 -0.2 -0.1 -1", "", "rejected"},
-		"twins but for a denominator":    {"0.1 0.2 0.3 -0.2 -3/7 -1", "", "rejected"},
-		"twins with a wrong sign":        {"0.1 0.2 0.3 -0.2 0.3 -1", "", "rejected"},
-		"a facet beside an inner block":  {"-0.1 -0.2 -0.7 0 0 0 0 0 0 0.1 0 0 0 0.2 0.3", "", "proved"},
-		"a facet beside a bad block":     {"-0.1 -0.2 -0.7 0 0 0 0 0 0 -0.5 0 0 0 -0.5 -0.5", "", "rejected"},
-		"a facet tied to another row":    {"-0.1 -0.2 -0.7 0 0 0.001", "", "rejected"},
-		"four points on a circle":        {"0.5 0 0.5 -0.5 0 0.5", "", "proved"},
-		"but for their last angle":       {"0.5 0 0.5 -0.5 0 0.4", "", "rejected"},
-		"an entry whose sine is fine":    {"2", "", "refuted"},
-		"a needless vector":              {"2", "1 1", "rejected"},
-		"a boundary out of the plane":    {"0 0 0 1/3 1/3 1/2", "", "undecided"},
+		"one row":                              {"", "", "proved"},
+		"a vertex":                             {"-1 -1 1", "", "proved"},
+		"signs that are no vertex":             {"-1 -1 -1", "", "rejected"},
+		"a facet, irrational sines":            {"-0.1 -0.2 -0.7", "", "proved"},
+		"a hair inside":                        {"-0.1 -0.2" + hair + " -0.69999999999999999999999999999999999", "", "proved"},
+		"a hair outside":                       {"-0.1 -0.2 -0.7" + hair, "", "rejected"},
+		"outside, with its vector":             {"-0.1 -0.2 -0.8", "1 2 2", "refuted"},
+		"outside, with a useless vector":       {"-0.1 -0.2 -0.8", "1 0 0", "rejected"},
+		"a null vector":                        {"-1/3 -1/3 -1/3", "1 1 1", "rejected"},
+		"the zero vector":                      {"0.5", "0 0", "rejected"},
+		"a short vector":                       {"-0.1 -0.2 -0.8", "1 2", "rejected"},
+		"rational sines of rank 3":             {"-1/3 -1/3 -1/3 0 1/3 -1/3", "", "proved"},
+		"twins of an inner point":              {"0.1 0.2 0.3 -0.2 -0.3 -1", "", "proved"},
+		"near twins":                           {"0.1 0.2 0.3 -0.2 -0.3" + hair + " -1", "", "rejected"},
+		"twins but for a numerator":            {"0.1 0.2 0.3 -0.2 -0.1 -1", "", "rejected"},
+		"twins but for a denominator":          {"0.1 0.2 0.3 -0.2 -3/7 -1", "", "rejected"},
+		"twins with a wrong sign":              {"0.1 0.2 0.3 -0.2 0.3 -1", "", "rejected"},
+		"twins of a row that is itself a twin": {"1 1 1 0.1 0.1 0.1 0.2 0.2 0.2 0.3", "", "proved"},
+		"a facet beside an inner block":        {"-0.1 -0.2 -0.7 0 0 0 0 0 0 0.1 0 0 0 0.2 0.3", "", "proved"},
+		"a facet beside a bad block":           {"-0.1 -0.2 -0.7 0 0 0 0 0 0 -0.5 0 0 0 -0.5 -0.5", "", "rejected"},
+		"a facet tied to another row":          {"-0.1 -0.2 -0.7 0 0 0.001", "", "rejected"},
+		"four points on a circle":              {"0.5 0 0.5 -0.5 0 0.5", "", "proved"},
+		"but for their last angle":             {"0.5 0 0.5 -0.5 0 0.4", "", "rejected"},
+		"an entry whose sine is fine":          {"2", "", "refuted"},
+		"a needless vector":                    {"2", "1 1", "rejected"},
+		"a boundary out of the plane":          {"0 0 0 1/3 1/3 1/2", "", "undecided"},
 	} {
 		body := &certificates.Trig{Problem: certificates.TrigProblem{Matrix: trigMatrix(t, c.below)},
 			Witness: certificates.TrigWitness{Bits: 512, Vector: prooftest.Numbers(c.vector)}}
@@ -103,6 +105,8 @@ func TestLocalMaximumRejectsEachWrongCondition(t *testing.T) {
 		{weights, "0 1 1/2 2/3", "1001", "first two vectors"},
 		{weights, "0 1/6 1/2 3/2", "1001", "of an edge are parallel"},
 		{weights, "0 1/6 1/2 8/3", "1001", "needs 3 to"},
+		{weights, "-1/2 -1/3 0 1/6", "1001", "needs 3 to"},
+		{"", "0", "1", "needs 3 to"},
 		{weights, "0 1/6 1/2", "100", "needs 3 to"},
 		{weights, angles, "100", "needs 3 to"},
 	} {
@@ -131,5 +135,23 @@ func TestClaimsNeedTheirWitnesses(t *testing.T) {
 				t.Errorf("%s with %+v: %v", claim, w, err)
 			}
 		}
+	}
+}
+
+func TestAVectorNeedsAPrecisionInRange(t *testing.T) {
+	for _, bits := range []int{-1, 0, certificates.MaxTrigBits + 1} {
+		outside := &certificates.TrigWitness{Bits: bits, Vector: prooftest.Numbers("0 0 0 0")}
+		body := &certificates.TrigClaim{Problem: certificates.TrigClaimProblem{Claim: "two-faces"}, Witness: certificates.TrigClaimWitness{Outside: outside}}
+		prooftest.WantRejected(t, fmt.Sprint(bits, " bits"), body, "bits")
+	}
+}
+
+// The twin in row 2 is left out of the matrix that is refuted, but not out of the vector.
+func TestARefutationOfTheSinesHasEveryRow(t *testing.T) {
+	body := &certificates.Trig{Problem: certificates.TrigProblem{Matrix: trigMatrix(t, "1 -0.5 -0.5 -0.5 -0.5 -0.5")}, Witness: certificates.TrigWitness{Bits: 64}}
+	_, err := verify.Witness(t.Context(), body, verify.Options{})
+	refuted, isRefuted := errors.AsType[*verify.NotPSDError](err)
+	if !isRefuted || len(refuted.Vector) != 4 || refuted.Vector[1].Sign() != 0 {
+		t.Errorf("got %#v", err)
 	}
 }
