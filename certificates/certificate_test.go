@@ -83,6 +83,7 @@ func TestDecodeRefuses(t *testing.T) {
 		{`"upper":"1.5"`, `"upper":"1.5","pair":{"y":{"feasible":maybe}}`, "true or false", 2},
 		{`["4.5"]`, strings.Repeat("[", 300), "deeper", 4},
 		{"}}\n", "}}{}", "after the end", 4},
+		{"4.5\"]}}\n", `4.5\`, "the file ends", 4},
 		{"}}\n", "}", "the file ends", 4},
 	} {
 		_, err := Decode([]byte(strings.Replace(sample, c.old, c.replacement, 1)))
@@ -119,14 +120,16 @@ func TestARangeWithOneEndHasNoWidth(t *testing.T) {
 	}
 }
 
-// Two problems with one spelling would have one hash.
+// Another spelling would give a problem another hash.
 func TestLongAndEmptyValuesAreEncodedCanonically(t *testing.T) {
 	hash := func(g Graph) string { return ProblemSHA256(&MaxCut{Problem: g}) }
 	if hash(Graph{Labels: []string{}}) != hash(Graph{}) {
 		t.Error("an empty list differs from none")
 	}
-	if hash(Graph{Weights: []*big.Rat{exact.Pow2(64)}}) == hash(Graph{Weights: []*big.Rat{exact.Pow2(65)}}) {
-		t.Error("two long integers agree")
+	var out bytes.Buffer
+	err := (&Certificate{Body: &MaxCut{Problem: Graph{Weights: []*big.Rat{exact.Pow10(30)}}}}).Encode(&out)
+	if err != nil || !strings.Contains(out.String(), `["1e30"]`) {
+		t.Errorf("got %s, %v", &out, err)
 	}
 }
 

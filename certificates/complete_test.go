@@ -13,6 +13,7 @@ func TestCompleteNamesWhatIsMissing(t *testing.T) {
 		"Problem.Weights[1] is":  &MaxCut{Problem: Graph{Weights: []*big.Rat{new(big.Rat), nil}}},
 		"Entries[1].Value is":    &SDP{Problem: SDPProblem{Entries: []SDPEntry{{Value: new(big.Rat)}, {}}}},
 		"Factor[1][1] is":        &SDP{Witness: SDPWitness{X: &SDPPoint{Blocks: []PointBlock{{Factor: [][]*big.Int{nil, {new(big.Int), nil}}}}}}},
+		"Interval[0] is":         &SDP{Witness: SDPWitness{Algebraic: &AlgebraicWitness{}}},
 		"Witness.Y[0] is":        &SDP{Witness: SDPWitness{Y: []*big.Rat{nil}}},
 		"Witness.Lower.Bound is": &Minimum{Witness: MinimumWitness{Lower: &LowerIdentity{}}},
 	} {

@@ -97,3 +97,14 @@ func validate(t *testing.T, kind, problem string) error {
 	}
 	return body.Validate()
 }
+
+// A monomial could not tell one more variable from the first.
+func TestTheVariablesHaveALimit(t *testing.T) {
+	names := make([]string, exact.MaxVariables+1)
+	for k := range names {
+		names[k] = fmt.Sprint("x", k)
+	}
+	if validateVariables(names[1:]) != nil || validateVariables(names) == nil {
+		t.Errorf("the limit is not at %d variables", exact.MaxVariables)
+	}
+}

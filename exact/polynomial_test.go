@@ -103,3 +103,28 @@ func TestPolynomialText(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+// A needless monomial asks more of a moment matrix than its certificate may give.
+func TestSquareBasisKeepsNoMonomialThatCouldGo(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for range 200 {
+		p := Polynomial{}
+		for range 3 {
+			factors := append(make([]int, 2*rng.IntN(6)), slices.Repeat([]int{1}, 2*rng.IntN(6))...)
+			p[NewMonomial(factors...)] = big.NewRat(1, 1)
+		}
+		basis, err := p.SquareBasis(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, m := range basis {
+			isFactor := func(a Monomial) bool {
+				b, divides := m.Mul(m).Quo(a)
+				return divides && a != m && slices.Contains(basis, b)
+			}
+			if p[m.Mul(m)] == nil && !slices.ContainsFunc(basis, isFactor) {
+				t.Fatalf("the basis of %s keeps %v", p.Text(nil), m.Factors())
+			}
+		}
+	}
+}

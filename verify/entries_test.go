@@ -1,12 +1,14 @@
 package verify
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
+	"github.com/conecert/conecert/internal/run"
 )
 
 func TestTheEntriesRefuseWhatIsMalformed(t *testing.T) {
@@ -50,5 +52,11 @@ func TestTranslateReportsEachFailure(t *testing.T) {
 		if _, err := Translate(t.Context(), p, Options{}); err == nil {
 			t.Errorf("%s is translated", name)
 		}
+	}
+}
+
+func TestACheckThatOutgrowsItsMemoryIsUndecided(t *testing.T) {
+	if err := watchedVerdict(t.Context(), Options{}, func(context.Context) error { return run.ErrOutgrown }); !errors.Is(err, ErrMemory) {
+		t.Errorf("got %v", err)
 	}
 }

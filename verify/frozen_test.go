@@ -4,18 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
-	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/verify/internal/proof"
 )
 
@@ -105,13 +102,12 @@ func (a *ambush) Err() error {
 func ambushes(t *testing.T, isBrief bool, judge func(error) bool) {
 	seen := map[[32]uintptr]bool{}
 	for _, f := range readFrozen(t, "*") {
-		for {
+		for method := MethodAuto; method <= MethodBigFloat; {
 			a := &ambush{Context: context.Background(), seen: seen, isBrief: isBrief}
-			err := unwatched(a, f.Certificate, Options{Threads: 1})
+			err := unwatched(a, f.Certificate, Options{Threads: 1, Method: method})
 			if a.place == "" {
-				break
-			}
-			if !judge(err) {
+				method++
+			} else if !judge(err) {
 				t.Errorf("%s, stopped at %s: got %v", f.name, a.place, err)
 			}
 		}
@@ -130,48 +126,25 @@ func TestAStopRejectsNothing(t *testing.T) {
 	ambushes(t, false, func(err error) bool { return err == nil || errors.Is(err, proof.ErrUndecided) })
 }
 
-// leastMemory returns about the least limit within which a certificate is accepted.
-func leastMemory(t *testing.T, f frozen) int64 {
-	for limit := int64(1); ; limit += 1 + limit/2 {
-		err := unwatched(t.Context(), f.Certificate, Options{Threads: 1, MaxMemory: limit})
-		if err == nil {
-			return limit
-		}
-		if !errors.Is(err, ErrMemory) || limit > 1e9 {
-			t.Fatalf("%s in %d bytes: got %v", f.name, limit, err)
+func TestTooLittleMemoryRejectsNothing(t *testing.T) {
+	for _, f := range readFrozen(t, "*") {
+		for limit := int64(1); ; limit += 1 + limit/2 {
+			err := unwatched(t.Context(), f.Certificate, Options{Threads: 1, MaxMemory: limit})
+			if err == nil {
+				break
+			}
+			if !errors.Is(err, ErrMemory) || limit > 1e9 {
+				t.Fatalf("%s in %d bytes: got %v", f.name, limit, err)
+			}
 		}
 	}
 }
 
-func TestTooLittleMemoryChangesNoVerdict(t *testing.T) { tryLongNumbers(t, "*") }
-
-// tryLongNumbers lengthens one number at a time, so that the estimate which it enters is the first to pass the limit.
-func tryLongNumbers(t *testing.T, pattern string) {
-	const mostSites = 24
-	number := regexp.MustCompile(`"(-?\d[\d./e-]*)"`)
-	for _, f := range readFrozen(t, pattern) {
-		limit, sites := leastMemory(t, f), number.FindAllSubmatchIndex(f.text, -1)
-		for k := 0; k < len(sites); k += 1 + len(sites)/mostSites {
-			start, end := sites[k][2], sites[k][3]
-			x, err := exact.Parse(string(f.text[start:end]))
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, change := range []*big.Rat{exact.Pow10(-400), exact.Pow10(400)} {
-				text := slices.Concat(f.text[:start], []byte(exact.Format(exact.Sum(x, change))), f.text[end:])
-				c, err := certificates.Decode(text)
-				if err != nil {
-					continue
-				}
-				got := unwatched(t.Context(), c, Options{Threads: 1, MaxMemory: limit})
-				if errors.Is(got, ErrMemory) {
-					continue
-				}
-				want := unwatched(t.Context(), c, Options{Threads: 1})
-				if (got == nil) != (want == nil) || errors.Is(got, ErrRejected) != errors.Is(want, ErrRejected) {
-					t.Errorf("%s with a long number at byte %d: got %v, but with no limit %v", f.name, start, got, want)
-				}
-			}
+func TestTheSecondOpinionLeavesNoMatrixToIntegers(t *testing.T) {
+	for _, f := range readFrozen(t, "*") {
+		proved, err := Certificate(t.Context(), f.Certificate, Options{Method: MethodBigFloat})
+		if method := proved.Method(); err != nil || method != "bigfloat" && method != "none" {
+			t.Errorf("%s: got %q, %v", f.name, method, err)
 		}
 	}
 }

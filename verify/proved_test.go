@@ -43,7 +43,7 @@ func TestWeakenAcceptsOnlyWhatFollows(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	for _, claim := range []certificates.Claim{certificates.Bounds(n(0), nil), certificates.Bounds(nil, n(0)), {Status: certificates.Proved}, {}} {
+	for _, claim := range []certificates.Claim{certificates.Bounds(n(0), nil), certificates.Bounds(nil, n(0)), {Status: certificates.Proved}, {Status: certificates.Unproved}, {}} {
 		if _, err := (Proved{}).Weaken(claim); !errors.Is(err, ErrRejected) {
 			t.Errorf("the zero value proves %v", claim)
 		}

@@ -123,3 +123,11 @@ func TestAMissingCoordinateIsZero(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestAMinimumNeedsNoConstant(t *testing.T) {
+	p := example()
+	p.Constant = nil
+	if got := Of(p).Objective(nil); got.Sign() != 0 {
+		t.Errorf("got %v", got)
+	}
+}

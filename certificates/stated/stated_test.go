@@ -108,3 +108,11 @@ func TestPositionsCountsEveryBlock(t *testing.T) {
 		}
 	}
 }
+
+// One more row would need one more multiplier.
+func TestAVariableThatIsFixedExactlyGetsNoRow(t *testing.T) {
+	p, _ := New(&certificates.StatedProblem{Program: &certificates.ProgramProblem{Constant: zero, Variables: []certificates.ProgramVariable{{Lower: one, Upper: one}}}})
+	if box, _, err := p.Box(64); err != nil || len(box.Inner.Rows) != 0 {
+		t.Errorf("got %v, %v", box, err)
+	}
+}

@@ -17,7 +17,7 @@ func TestValuesAreEnclosedAndTextsReadBack(t *testing.T) {
 		"atan(-7)": complex(math.Atan(-7), 0), "log10(5)": complex(math.Log10(5), 0), "exp(-3.5)": complex(math.Exp(-3.5), 0),
 		"5**(2/3)": complex(math.Pow(5, 2./3), 0), "2^pi": complex(math.Pow(2, math.Pi), 0), "1/(1/pi)/2": math.Pi / 2, "-(1-pi)^3": (math.Pi - 1) * (math.Pi - 1) * (math.Pi - 1),
 		"3-4j": 3 - 4i, "(1.+0.j)": 1, "-0-0.5j": -0.5i, "(1+2i)/(3-4i)": (1 + 2i) / (3 - 4i), "(sqrt(2)+1j)^2": 1 + 2*math.Sqrt2*1i,
-		"+2im": 2i, "2*I": 2i, "2*π": 2 * math.Pi, "2^(1+1j)": cmplx.Pow(2, 1+1i), "4^(1/3)": complex(math.Cbrt(4), 0), "0^(1/3)": 0,
+		"++2im": 2i, "2*I": 2i, "2*π": 2 * math.Pi, "2^(1+1j)": cmplx.Pow(2, 1+1i), "4^(1/3)": complex(math.Cbrt(4), 0), "0^(1/3)": 0,
 		"18446744073709551617*pi/2^64": math.Pi, "pi*2": 2 * math.Pi, "(1/2)*(1/3)": 1. / 6, "2-pi": 2 - math.Pi, "pi-2": math.Pi - 2, "0.5*pi/2": math.Pi / 4,
 		"-(1+pi)": -1 - math.Pi, "-(1-pi)": math.Pi - 1, "-(2*pi)": -2 * math.Pi, "-(-pi)": math.Pi, "0-pi": -math.Pi, "-1*pi": -math.Pi, "pi*-1": -math.Pi,
 		"exp(1j*pi/3)": complex(0.5, math.Sqrt(3)/2), "sin(7*pi/6)": -0.5, "1j/3": 1i / 3,
@@ -65,7 +65,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		"1/0+pi": "divides by zero", "tan(pi/2)": "divides by zero", "asin(2)": "outside", "sqrt(1j)": "only exp", "1/2j": "above or below",
 		"sqrt(2": "ends too early", "2pi": "not expected", "1/(sqrt(2)^2-2)": "too near", "exp(1e9)*0^0.5/exp(1e9)": "limit", "(9^9999)^9999": "limit",
 		"0*0^pi": "not positive", "(-2)^(1/2)": "root of a negative", "0*(-2)^(-1/2)": "root of a negative", "(sqrt(2)^2-2)^(1/3)": "too near", "sqrt(sqrt(2)^2-2)": "too near",
-		"pi^10001": "limit", "pi^(1/10001)": "limit", "0*sqrt((pi^9999)^9999)": "limit", "sqrt(exp(50000))": "limit", "2*1e99999": "limit",
+		"1j^(-1/2)": "only exp", "pi^10001": "limit", "pi^(1/10001)": "limit", "0*sqrt((pi^9999)^9999)": "limit", "sqrt(exp(50000))": "limit", "2*1e99999": "limit",
 		"1" + strings.Repeat("+pi", mostSize): "limit", "1" + strings.Repeat("*pi", mostSize): "limit",
 		"-foo": "unknown function", "2*foo": "unknown function", "foo^2": "unknown function", "2^foo": "unknown function", "sqrt)": "not expected", "2)": "not expected", "sqrt.5)": "not expected",
 		strings.Repeat("(", 300) + "1": "nested", "(pi+1j)^9999": "limit",
@@ -104,10 +104,11 @@ func TestOnlyAPlainMultipleOfPiIsAnAngle(t *testing.T) {
 	}
 }
 
-// The text of a number is what a certificate holds, so it must keep which parts are uncertain.
-func TestATextKeepsWhatIsUncertain(t *testing.T) {
+// The text of a number is what a certificate holds, so it must not change, and must keep which parts are uncertain.
+func TestEachNumberHasItsText(t *testing.T) {
 	for text, want := range map[string]string{
 		"1/2": "1/2", "1/2*pi": "1/2*pi", "0.5-1": "0.5-1", "1-0.5": "1-0.5", "0.5*2": "0.5*2", "2*0.5": "2*0.5", "(-0.5)^2": "(-0.5)^2",
+		"-(-pi)": "pi", "-(1+pi)": "-1-pi", "-(1-pi)": "-1+pi", "-(2*pi)": "-2*pi", "-(2/pi)": "-2/pi", "0-pi": "-pi", "-1*pi": "-pi", "pi*-1": "-pi", "pi/1": "pi", "1^(1/3)": "1",
 		"3-1": "2", "1+2": "3", "2*3": "6", "(0.5)/3": "(0.5)/3", "1e-30": "1e-30", "0.5^(1/3)": "0.5^(1/3)",
 	} {
 		if z, err := Parse(text, true); err != nil || z.Text(true) != want {

@@ -212,3 +212,23 @@ func TestOneBoundIsolatesNoRoot(t *testing.T) {
 		}
 	}
 }
+
+// Each value is x − 1, which is 0 at the root, but does not reduce to 0 modulo (x − 1)(x − 3).
+func TestAValueOfUnknownSignDecidesNothing(t *testing.T) {
+	const ofY, ofX = "2;1;-2;1 -1;1 1 1 1 1;2 1 2 2 1", "1;1;-2;1;0 1 1 1 -1;0 1 2 2 1;1 1 1 1 1"
+	for name, c := range map[string]struct {
+		text string
+		certificates.AlgebraicWitness
+	}{
+		"y":     {ofY, certificates.AlgebraicWitness{Y: prooftest.Rows("0 1; 1")}},
+		"a ray": {ofY, certificates.AlgebraicWitness{NoX: prooftest.Rows("0 1; 1")}},
+		"X":     {ofX, certificates.AlgebraicWitness{X: []certificates.AlgebraicEntry{entry(0, 0, "1"), entry(1, 1, "0 1")}}},
+	} {
+		body := prooftest.ReadProgram(t, c.text, "").(*certificates.SDP)
+		c.Polynomial, c.Interval, c.Bits = integers("3 -4 1"), [2]*big.Rat(numbers("0.875 1.125")), 64
+		body.Witness.Algebraic = &c.AlgebraicWitness
+		if proved, err := verify.Witness(t.Context(), body, verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
+			t.Errorf("%s: %s%v", name, proved.Statement(), err)
+		}
+	}
+}

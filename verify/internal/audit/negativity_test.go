@@ -52,3 +52,21 @@ func TestNoFailureToPlaceAPointIsLost(t *testing.T) {
 		}
 	}
 }
+
+func TestAConeOnTheBoundaryOfAKnownViolationIsStillEnclosed(t *testing.T) {
+	one, n := big.NewRat(1, 1), newNegativity(big.NewRat(9, 1))
+	n.addExact(0, one)
+	err := n.addCone(1, func(t *big.Rat) (program.Place, error) {
+		return map[int]program.Place{-1: program.Outside, 0: program.Unplaced, 1: program.Inside}[t.Cmp(one)], nil
+	})
+	if err != nil || n.lower.Cmp(one) != 0 || n.upper.Cmp(one) <= 0 {
+		t.Errorf("got [%v, %v], %v", n.lower, n.upper, err)
+	}
+}
+
+func TestDistanceIsZeroWithinTheBounds(t *testing.T) {
+	low, x, high := big.NewRat(1, 1), big.NewRat(2, 1), big.NewRat(3, 1)
+	if distance(low, x, nil).Sign() != 0 || distance(low, x, high).Sign() != 0 {
+		t.Error("a point within its bounds has a distance")
+	}
+}

@@ -312,6 +312,7 @@ func TestAStatementSaysWhereItIsDefined(t *testing.T) {
 func TestAComparisonIsSpelledAsItWasTyped(t *testing.T) {
 	for _, text := range []string{
 		"(x + y)*z > x - (y - z)", "(x*y)^2 > x/(y*z)", "(-x)^2 > -x^2", "(x^2)^3 > x^2*y", "(x^(1/3))^2 > sqrt(x)^2", "abs(x - y) > -(x + y)", "(1/x)^2 > 0.5^2",
+		"x + abs(y) > x*sqrt(y)",
 	} {
 		if got := problem(text).Claims[0].String(); got != text {
 			t.Errorf("%s is spelled %s", text, got)

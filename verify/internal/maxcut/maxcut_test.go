@@ -179,11 +179,11 @@ func TestCheckStopsAndKeepsToItsMemory(t *testing.T) {
 	}
 }
 
-// With its far end taken for vertex 0, the edge 1–2 would cancel the edge 0–1.
+// The graph is the path 0–2–1–3. With its far end taken for vertex 0, the edge 1–3 would close a triangle.
 func TestAPartTakesOnlyTheEdgesWithinIt(t *testing.T) {
-	b := complete(3)
-	b.Problem.Weights, b.Witness.Parts = prooftest.Vector(-1, 0, 1), cutTree(2, certificates.CutNode{})
-	prooftest.WantBounds(t, b, "0", "1")
+	b := complete(4)
+	b.Problem.Weights, b.Witness.Parts = prooftest.Vector(0, 1, 0, 1, 1, 0), cutTree(3, certificates.CutNode{})
+	prooftest.WantBounds(t, b, "0", "3")
 }
 
 // The search needs more steps than lie between two looks at the context.

@@ -238,3 +238,17 @@ func TestOnlyUnsatisfiableClausesHaveAContradiction(t *testing.T) {
 		t.Errorf("only %d contradictions passed", accepted)
 	}
 }
+
+func TestAnEdgeOfNoWeightHindersNoElimination(t *testing.T) {
+	b := complete(5)
+	b.Problem.Weights, b.Witness.Eliminated = prooftest.Vector(1, 1, 1, 0, 0, 0, 0, 0, 0, 0), []int{0}
+	prooftest.WantBounds(t, b, "0", "3")
+}
+
+func TestAWholeWeightIsNotRoundedUp(t *testing.T) {
+	b := complete(2)
+	b.Witness.Denominator, b.Witness.Metric = big.NewInt(1), &certificates.CutBound{}
+	if proved, err := verify.Witness(t.Context(), b, verify.Options{}); err != nil || exact.Format(proved.Claim().LPBound) != "1" {
+		t.Errorf("got %q, %v", proved.Statement(), err)
+	}
+}

@@ -55,6 +55,8 @@ func TestConsequencesOfABox(t *testing.T) {
 		{Name: "a missing constraint", Want: "rejected", Body: root("x", f, follows(1, "1", f))},
 		{Name: "a negative index", Want: "rejected", Body: root("x", f, follows(-1, "1", f))},
 		{Name: "a unit in a missing variable", Want: "rejected", Body: root("x", f, certificates.Consequence{Unit: stranger, Factors: parseAll("0")})},
+		{Name: "a needless factor in a missing variable", Want: "rejected",
+			Body: root("x*y-x=0", f, certificates.Consequence{Unit: parseXY("1"), Factors: []certificates.Polynomial{stranger}})},
 		{Name: "a factor in a missing variable", Want: "rejected",
 			Body: root("x", f, certificates.Consequence{Unit: parseXY("1"), Factors: []certificates.Polynomial{stranger}})},
 	})

@@ -3,12 +3,15 @@ package program_test
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/exact"
 	"github.com/conecert/conecert/verify"
+	"github.com/conecert/conecert/verify/internal/program"
+	"github.com/conecert/conecert/verify/internal/proof"
 )
 
 // outcome checks a witness, and words what it proves.
@@ -168,5 +171,24 @@ func TestWitnesses(t *testing.T) {
 				t.Errorf("got %s, want %s", got, c.want)
 			}
 		})
+	}
+}
+
+// One long denominator is shared out to a hundred numbers, which nothing before has counted.
+func TestALongDenominatorIsRefusedForMemoryAlone(t *testing.T) {
+	const n = 100
+	p := &certificates.ProgramProblem{Constant: new(big.Rat), Variables: make([]certificates.ProgramVariable, n), Rows: make([]certificates.ProgramRow, 1)}
+	point := &certificates.NearPoint{Denominator: big.NewInt(1), Core: &certificates.NearCore{Forms: []int{0}, Floors: []*big.Rat{big.NewRat(1, 1)}, Scales: make([]int, n)}}
+	for j := range n {
+		value := exact.Pow10(-9999 * (j / (n - 1)))
+		p.Quadratic = append(p.Quadratic, certificates.QuadraticTerm{Row: j, Col: j, Value: value})
+		p.Rows[0].Terms = append(p.Rows[0].Terms, exact.Term{Index: j, Value: value})
+		point.Values, point.Core.Unknowns = append(point.Values, new(big.Int)), append(point.Core.Unknowns, j)
+	}
+	multipliers := &certificates.NearPoint{Denominator: big.NewInt(1), Values: append(point.Values, new(big.Int))}
+	for name, w := range map[string]*certificates.ProgramWitness{"the core": {Point: point}, "Q": {Multipliers: multipliers}} {
+		if _, err := program.Claim(t.Context(), p, w, proof.Env{Options: proof.Options{MaxMemory: 2e5}}); !errors.Is(err, proof.ErrMemory) {
+			t.Errorf("%s: got %v", name, err)
+		}
 	}
 }

@@ -3,6 +3,7 @@ package theta_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"testing"
@@ -216,5 +217,16 @@ func TestAHugePowerOfTheRootIsNotComputed(t *testing.T) {
 	body := &certificates.Shannon{Problem: certificates.GraphProblem{Graph: cycle(5)}, Witness: certificates.ShannonWitness{Power: 1 << 30, Root: big.NewRat(1, 1)}}
 	if _, err := verify.Witness(t.Context(), body, verify.Options{}); !errors.Is(err, verify.ErrUndecided) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// All eigenvalues but one are 0, and rounding puts some of them below it.
+func TestAGroupMatrixOfRankOneIsAccepted(t *testing.T) {
+	for n := 2; n <= 12; n++ {
+		body := &certificates.Theta{Problem: certificates.ThetaProblem{Graph: certificates.Graph{Vertices: n}}}
+		body.Witness.Lower.Matrix = circulant(true, slices.Repeat([]int64{1}, n)...)
+		prooftest.WantBounds(t, body, fmt.Sprint(n), fmt.Sprint(n))
+		body.Problem.Graph.Vertices, body.Witness.Lower.Matrix = 2*n, circulant(true, slices.Repeat([]int64{1, -1}, n)...)
+		prooftest.WantBounds(t, body, "0", fmt.Sprint(2*n))
 	}
 }

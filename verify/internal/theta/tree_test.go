@@ -13,6 +13,8 @@ import (
 	"github.com/conecert/conecert/certificates"
 	"github.com/conecert/conecert/internal/prooftest"
 	"github.com/conecert/conecert/verify"
+	"github.com/conecert/conecert/verify/internal/proof"
+	"github.com/conecert/conecert/verify/internal/theta"
 )
 
 func weighted(g certificates.Graph, weights ...string) certificates.Graph {
@@ -265,4 +267,32 @@ func TestRefusesWeightsThatMeanNothing(t *testing.T) {
 	prooftest.WantRejected(t, "few", stableTree(weighted(cycle(3), "1", "2"), ""), "2 vertex weights")
 	prooftest.WantRejected(t, "negative", stableTree(weighted(cycle(3), "1", "-2", "1"), ""), "negative")
 	prooftest.WantRejected(t, "missing", stableTree(weighted(cycle(3), "1", "none", "1"), ""), "missing")
+}
+
+func TestWeightsThatDoNotFitAreRefused(t *testing.T) {
+	g, env := weighted(cycle(5), "1/999", "1", "1", "1", "1"), proof.Env{Options: proof.Options{MaxMemory: 1}}
+	w := pentagon(false).Witness
+	_, stable := theta.CheckStable(t.Context(), stableTree(g, ""), env)
+	_, lower := theta.Check(t.Context(), &certificates.Theta{Problem: certificates.ThetaProblem{Graph: g}, Witness: certificates.ThetaWitness{Lower: w.Lower}}, env)
+	_, upper := theta.Check(t.Context(), &certificates.Theta{Problem: certificates.ThetaProblem{Graph: g}, Witness: certificates.ThetaWitness{Upper: w.Upper}}, env)
+	for k, err := range []error{stable, lower, upper} {
+		if !errors.Is(err, proof.ErrMemory) {
+			t.Errorf("check %d: got %v", k, err)
+		}
+	}
+}
+
+// Only the subgraph takes long enough for the context to be asked, so it is left half built.
+func TestASubgraphThatIsCutShortBoundsNothing(t *testing.T) {
+	tree := "("
+	for v := 26; v < 26*26; v++ {
+		tree += string([]rune{'A' + rune(v/26), 'a' + rune(v%26)})
+	}
+	body := stableTree(cycle(26*26), tree+")..")
+	prooftest.WantBounds(t, body, "0", "338")
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if found, err := theta.CheckStable(ended, body, proof.Env{}); !errors.Is(err, proof.ErrUndecided) {
+		t.Errorf("got %v, %v", found.Claim, err)
+	}
 }

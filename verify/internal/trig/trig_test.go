@@ -142,7 +142,7 @@ func TestAVectorNeedsAPrecisionInRange(t *testing.T) {
 	for _, bits := range []int{-1, 0, certificates.MaxTrigBits + 1} {
 		outside := &certificates.TrigWitness{Bits: bits, Vector: prooftest.Numbers("0 0 0 0")}
 		body := &certificates.TrigClaim{Problem: certificates.TrigClaimProblem{Claim: "two-faces"}, Witness: certificates.TrigClaimWitness{Outside: outside}}
-		prooftest.WantRejected(t, fmt.Sprint(bits, " bits"), body, "bits")
+		prooftest.WantRejected(t, fmt.Sprint(bits, " bits"), body, "from 1 to")
 	}
 }
 
