@@ -2,6 +2,7 @@ package certificates
 
 import (
 	"fmt"
+	"math/big"
 	"reflect"
 	"slices"
 	"strings"
@@ -106,5 +107,51 @@ func TestTheVariablesHaveALimit(t *testing.T) {
 	}
 	if validateVariables(names[1:]) != nil || validateVariables(names) == nil {
 		t.Errorf("the limit is not at %d variables", exact.MaxVariables)
+	}
+}
+
+// No file can hold these faults, but a caller can build them.
+func TestAProblemThatLacksANumberIsRefused(t *testing.T) {
+	one, missing := big.NewRat(1, 1), []*big.Rat{nil}
+	sdp := SDPProblem{Blocks: []Block{{ConePSD, 1}}, Costs: []*big.Rat{one}, Entries: []SDPEntry{{Matrix: 1, Value: one}}}
+	variable, row := ProgramProblem{Constant: one, Variables: make([]ProgramVariable, 1)}, ProgramProblem{Constant: one, Rows: make([]ProgramRow, 1)}
+	for k, problem := range []interface{ Validate() error }{
+		&Audit{Problem: AuditProblem{Program: sdp, Tolerance: one, Y: missing}},
+		&Graph{Vertices: 2, Edges: []Edge{{0, 1}}, Weights: missing},
+		&PointSet{Dimension: 1, Points: [][]*big.Rat{missing}},
+		&LinearProgram{Polytope: Polytope{Dimension: 1}, Objective: []*big.Rat{one, nil}},
+		&ProgramProblem{},
+		&ProgramProblem{Constant: one, Variables: variable.Variables, Quadratic: make([]QuadraticTerm, 1)},
+		&ProgramAudit{Problem: ProgramAuditProblem{Program: variable, Tolerance: one, X: missing}},
+		&ProgramAudit{Problem: ProgramAuditProblem{Program: row, Tolerance: one, Y: missing}},
+	} {
+		if problem.Validate() == nil {
+			t.Errorf("problem %d passes", k)
+		}
+	}
+	if _, err := sdp.Restrict([]FacePart{{Cone: ConePSD, Basis: []exact.Vector{{{}}}}}, 0); err == nil {
+		t.Error("a face that lacks a number passes")
+	}
+}
+
+func TestNothingIsDerivedFromWhatIsMalformed(t *testing.T) {
+	p := &SDPProblem{Blocks: []Block{{ConePSD, 1}}, Entries: []SDPEntry{{Block: 1, Value: big.NewRat(1, 1)}}}
+	_, decomposed := p.Decompose(nil, 0)
+	_, restricted := p.Restrict([]FacePart{{Cone: ConePSD}}, 0)
+	if decomposed == nil || restricted == nil {
+		t.Errorf("an entry in no block gives %v and %v", decomposed, restricted)
+	}
+	g := &Graph{Weights: []*big.Rat{new(big.Rat)}}
+	if g.Weight(-1) != nil || g.Weight(1) != nil || (&Matrix{Rows: -1}).Dense() != nil {
+		t.Error("what does not exist has a value")
+	}
+	if got := (&ConicProblem{Terms: []ConicTerm{{Constraint: ConicPlace{Block: -1}, Variable: ConicPlace{Block: -1}}}}).Objective(FormX, Range{Lower: new(big.Rat)}); got.Upper.Sign() != 0 {
+		t.Errorf("a missing constant gives %v", got)
+	}
+	if got := (Expression{Op: OpSum, Args: []Expression{{Op: OpVariable, Name: "x"}, {Op: OpNegative}}}).String(); !strings.HasPrefix(got, "x") {
+		t.Errorf("a sum with an empty part is spelled %q", got)
+	}
+	if Complete(&struct{ SDP }{}) == nil {
+		t.Error("a body of another package is complete")
 	}
 }

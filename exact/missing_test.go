@@ -27,3 +27,12 @@ func TestAMissingBoundStaysMissing(t *testing.T) {
 		t.Errorf("nil is spelled like %v", x)
 	}
 }
+
+func TestEchelonIgnoresANegativeColumn(t *testing.T) {
+	e := &Echelon{Columns: 1}
+	e.Add(Vector{{-1, big.NewRat(1, 1)}})
+	x := []*big.Rat{big.NewRat(2, 1)}
+	if e.Complete(x); len(e.Kernel()) != 1 || x[0].RatString() != "2" {
+		t.Errorf("got %v and %v", e.Kernel(), x)
+	}
+}

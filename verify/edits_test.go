@@ -89,11 +89,10 @@ func marshal[T map[string]json.RawMessage | []json.RawMessage](value T) json.Raw
 }
 
 // Package fuzz makes such edits at random. This makes them all, so that a guard against a panic cannot go unnoticed.
-func TestNoEditOfAFrozenCertificateGoesWrong(t *testing.T) { tryEdits(t, "*") }
-
-func tryEdits(t *testing.T, pattern string) {
-	for _, f := range readFrozen(t, pattern) {
+func TestNoEditOfAFrozenCertificateGoesWrong(t *testing.T) {
+	for _, f := range readFrozen(t, "*") {
 		t.Run(f.name, func(t *testing.T) {
+			t.Parallel()
 			for _, text := range append(edits(f.text), grafts(t, f)...) {
 				c, err := certificates.Decode(text)
 				if err != nil {

@@ -26,7 +26,7 @@ func TestTheEntriesRefuseWhatIsMalformed(t *testing.T) {
 	_, errs["a malformed problem"] = NewSDPChecker(&certificates.SDPProblem{Entries: problem.Entries}, opts)
 	errs["no checker"] = new(SDPChecker).Add(ctx, &certificates.SDPWitness{})
 	errs["no witness"] = checker.Add(ctx, nil)
-	errs["a missing number"] = checker.Add(ctx, &certificates.SDPWitness{X: &certificates.SDPPoint{Face: []certificates.FacePart{{Basis: []exact.Vector{{{}}}}}}})
+	errs["a missing number"] = checker.Add(ctx, &certificates.SDPWitness{Algebraic: &certificates.AlgebraicWitness{}})
 	_, errs["nothing to restate"] = Proved{}.Restate(&certificates.StatedProblem{Matrix: &certificates.HermitianMatrix{Size: 1}})
 	_, errs["no problem to restate for"] = checker.Proved().Restate(nil)
 	_, errs["an uncertain problem to restate for"] = checker.Proved().Restate(&certificates.StatedProblem{SDP: problem, Uncertainty: one})

@@ -52,6 +52,10 @@ func TestMissingPartsMakeNoFieldAndNoSign(t *testing.T) {
 	if _, err := New(integers(1, 1), big.NewRat(-2, 1), nil); err == nil {
 		t.Error("a nil end is accepted")
 	}
+	f, _ := New(integers(-2, 0, 1), lower, upper)
+	if _, err := f.Enclose(Element{one, one}, -1); !errors.Is(err, ErrUndecided) {
+		t.Errorf("a negative precision gives %v", err)
+	}
 	if sign, err := new(Field).Sign(Element{one, one}); !errors.Is(err, ErrUndecided) {
 		t.Errorf("the zero Field gives the sign %d, %v", sign, err)
 	}
