@@ -20,8 +20,8 @@ func TestOnlyAnotherRunsCertificateIsKeptAsPrevious(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "proof.json")
 	newRun := func() *app { return &app{ctx: t.Context(), stderr: new(strings.Builder), output: path, maxMemory: 1} }
 	finish := func(a *app) (isKept bool) {
-		out := a.newAnswer("stable", strong)
-		out.certificate = &certificates.Certificate{Claim: strong.Certificate.Claim, Body: strong.Certificate.Body, Title: "not the checkpoint"}
+		weak := &certificates.Certificate{Claim: certificates.Bounds(nil, strong.Certificate.Claim.Upper), Body: strong.Certificate.Body}
+		out := a.newAnswer("stable", prove.Result{Certificate: weak})
 		if err := a.keepStronger(out, path); err != nil {
 			t.Fatal(err)
 		}
