@@ -46,7 +46,9 @@ func Decompose(p *problem.Problem) *Decomposition {
 func entriesOfLargeBlocks(p *problem.Problem) [][]problem.Entry {
 	entries, full := make([][]problem.Entry, len(p.Blocks)), make([]bool, len(p.Blocks))
 	var run int64
+	counts := make([]int, len(p.Blocks))
 	for k, e := range p.Entries {
+		counts[e.Block]++
 		if run++; k > 0 && (e.Matrix != p.Entries[k-1].Matrix || e.Block != p.Entries[k-1].Block) {
 			run = 1
 		}
@@ -54,6 +56,9 @@ func entriesOfLargeBlocks(p *problem.Problem) [][]problem.Entry {
 	}
 	for _, e := range p.Entries {
 		if block := p.Blocks[e.Block]; block.IsMatrix() && block.Size >= smallest && !full[e.Block] {
+			if entries[e.Block] == nil {
+				entries[e.Block] = make([]problem.Entry, 0, counts[e.Block])
+			}
 			entries[e.Block] = append(entries[e.Block], e)
 		}
 	}
