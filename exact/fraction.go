@@ -1,6 +1,10 @@
 package exact
 
-import "math/big"
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+)
 
 // longBits is the length from which a greatest common divisor, whose time is quadratic, is worth avoiding.
 const longBits = 4096
@@ -11,6 +15,9 @@ func Fraction(n, d *big.Int) *big.Rat {
 	n, d = orZero(n), orZero(d)
 	if d.Sign() == 0 {
 		return nil
+	}
+	if d.Sign() > 0 && n.Sign() != 0 && d.BitLen()-int(d.TrailingZeroBits()) <= bits.UintSize {
+		return overShiftedWord(n, d)
 	}
 	if n.BitLen() < longBits || d.BitLen() < longBits || d.Sign() < 0 {
 		return new(big.Rat).SetFrac(n, d)
@@ -29,6 +36,28 @@ func Fraction(n, d *big.Int) *big.Rat {
 	rest.Quo(rest, common)
 	rest.Mul(rest, new(big.Int).Exp(big.NewInt(5), big.NewInt(int64(b-fives)), nil))
 	x.Denom().Lsh(rest, a-twos) // Denom is a reference, as x has been set
+	return x
+}
+
+// overShiftedWord is Fraction for n ≠ 0 and a d > 0 whose odd part fits a word, as in most data. Euclid's algorithm then runs on words.
+func overShiftedWord(n, d *big.Int) *big.Rat {
+	twos := min(n.TrailingZeroBits(), d.TrailingZeroBits())
+	x := new(big.Rat).SetInt(n)
+	top, bottom := x.Num(), x.Denom() // references, as x has been set
+	common, rest := uint(bottom.Rsh(d, d.TrailingZeroBits()).Bits()[0]), uint(0)
+	for _, word := range slices.Backward(n.Bits()) {
+		_, rest = bits.Div(rest, uint(word), common)
+	}
+	for rest != 0 {
+		common, rest = rest, common%rest
+	}
+	top.Rsh(top, twos)
+	bottom.Rsh(d, twos)
+	if common > 1 {
+		divisor := new(big.Int).SetUint64(uint64(common))
+		top.Quo(top, divisor)
+		bottom.Quo(bottom, divisor)
+	}
 	return x
 }
 

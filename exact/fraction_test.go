@@ -56,3 +56,27 @@ func TestFractionOfANegativeOrZeroDenominator(t *testing.T) {
 		t.Errorf("a quotient by 0 is %v", got)
 	}
 }
+
+func TestShortFractionsAndProductsAreThoseOfMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	factor := func() *big.Int {
+		word := []uint64{1, 3, 1<<32 - 1, 1<<64 - 1, 7450580596923828125, rng.Uint64()>>rng.IntN(64) + 1}[rng.IntN(6)]
+		return new(big.Int).Lsh(new(big.Int).SetUint64(word), uint([]int{0, 1, 64, rng.IntN(150)}[rng.IntN(4)]))
+	}
+	previous := big.NewRat(1, 1)
+	for range 20_000 {
+		n, d := big.NewInt(rng.Int64N(7)-3), big.NewInt([]int64{1, 1, 1, -1, 3}[rng.IntN(5)])
+		for range rng.IntN(4) {
+			n.Mul(n, factor())
+		}
+		d.Mul(d, factor())
+		want := new(big.Rat).SetFrac(n, d)
+		if got := Fraction(n, d); !sameTerms(got, want) || got.IsInt() != want.IsInt() || !sameTerms(new(big.Rat).SetFrac(n, d), want) {
+			t.Fatalf("%v over %v: got %v", n, d, got)
+		}
+		if got := Product(want, previous); !sameTerms(got, new(big.Rat).Mul(want, previous)) {
+			t.Fatalf("%v times %v: got %v", want, previous, got)
+		}
+		previous = want
+	}
+}

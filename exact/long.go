@@ -17,8 +17,11 @@ func reduced(n, d *big.Int) *big.Rat {
 // Product returns x·y.
 func Product(x, y *big.Rat) *big.Rat {
 	x, y = orZero(x), orZero(y)
-	if !isLong(x) && !isLong(y) || x.Sign() == 0 || y.Sign() == 0 {
+	if x.IsInt() && y.IsInt() || x.Sign() == 0 || y.Sign() == 0 {
 		return new(big.Rat).Mul(x, y)
+	}
+	if !isLong(x) && !isLong(y) {
+		return Fraction(new(big.Int).Mul(x.Num(), y.Num()), new(big.Int).Mul(x.Denom(), y.Denom()))
 	}
 	a, b := Fraction(x.Num(), y.Denom()), Fraction(y.Num(), x.Denom())
 	return reduced(new(big.Int).Mul(a.Num(), b.Num()), new(big.Int).Mul(a.Denom(), b.Denom()))
