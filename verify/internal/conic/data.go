@@ -62,7 +62,7 @@ func (d *program) combine(y0 int64, y []*big.Rat, env proof.Env) ([]exact.Symmet
 	weights := append([]*big.Rat{big.NewRat(y0, 1)}, y...)
 	for i, f := range d.matrices {
 		if f.denominator.BitLen() > 1 {
-			weights[i] = new(big.Rat).Quo(weights[i], new(big.Rat).SetInt(f.denominator))
+			weights[i] = exact.Fraction(weights[i].Num(), new(big.Int).Mul(weights[i].Denom(), f.denominator))
 		}
 	}
 	integers, denominator, err := env.ClearDenominators(weights)
@@ -72,7 +72,7 @@ func (d *program) combine(y0 int64, y []*big.Rat, env proof.Env) ([]exact.Symmet
 	if err := env.Afford(float64(len(d.positions)) * float64(proof.LongestBits(integers)) / 8); err != nil {
 		return nil, nil, err
 	}
-	sums := make([]big.Int, len(d.positions))
+	sums := proof.Zeros(len(d.positions))
 	var cost, product big.Int
 	for i, f := range d.matrices {
 		cost.Add(&cost, product.Mul(integers[i], f.cost))

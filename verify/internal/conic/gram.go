@@ -16,10 +16,7 @@ import (
 // G is a sum of one PSD matrix for each position. Those of the positions that
 // only one equation touches are diagonal, and often enough by themselves.
 func (p *scaledPoint) gramAbove(ctx context.Context, floor []*big.Rat, order []int, env proof.Env) error {
-	columns := make([]psd.Column, len(p.data.positions))
-	for at := range columns {
-		columns[at] = psd.Column{Shift: p.shifts[at], Twice: p.twice(int32(at)) == 1}
-	}
+	columns := p.emptyColumns()
 	needed := make([]*big.Rat, len(floor)) // the floor in the units of the integers
 	for i, g := range floor {
 		needed[i] = new(big.Rat)
@@ -27,7 +24,7 @@ func (p *scaledPoint) gramAbove(ctx context.Context, floor []*big.Rat, order []i
 			continue
 		}
 		unit, f := p.unitOf(i+1), p.data.matrices[i+1]
-		needed[i].Quo(g, unit.Mul(unit, unit))
+		needed[i] = quotient(g, exact.Product(unit, unit))
 		for k, at := range f.at {
 			columns[at].Terms = append(columns[at].Terms, psd.Term{Row: i, Value: f.values[k]})
 		}
@@ -53,9 +50,26 @@ func (p *scaledPoint) gramAbove(ctx context.Context, floor []*big.Rat, order []i
 	return nil
 }
 
+// emptyColumns returns one for each position, with room for the equations that touch it.
+func (p *scaledPoint) emptyColumns() []psd.Column {
+	counts, total := make([]int, len(p.data.positions)), 0
+	for _, f := range p.data.matrices[1:] {
+		for _, at := range f.at {
+			counts[at]++
+		}
+		total += len(f.at)
+	}
+	columns, store := make([]psd.Column, len(counts)), make([]psd.Term, total)
+	for at, count := range counts {
+		columns[at] = psd.Column{Terms: store[:0:count], Shift: p.shifts[at], Twice: p.twice(int32(at)) == 1}
+		store = store[count:]
+	}
+	return columns
+}
+
 // takePrivate empties the columns of one term, and lowers the need by what they give.
 func (p *scaledPoint) takePrivate(columns []psd.Column, needed []*big.Rat) {
-	sums := make([]big.Int, len(needed))
+	sums := proof.Zeros(len(needed))
 	var square big.Int
 	for at, column := range columns {
 		if len(column.Terms) == 1 {
@@ -66,6 +80,6 @@ func (p *scaledPoint) takePrivate(columns []psd.Column, needed []*big.Rat) {
 		}
 	}
 	for i, g := range needed {
-		g.Sub(g, new(big.Rat).SetInt(&sums[i]))
+		needed[i] = difference(g, new(big.Rat).SetInt(&sums[i]))
 	}
 }

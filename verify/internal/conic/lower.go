@@ -37,8 +37,7 @@ func lowerBound(ctx context.Context, problem *certificates.SDPProblem, data *pro
 	}
 	residuals := make([]*big.Rat, data.equations())
 	for i := range residuals {
-		residuals[i] = point.product(i + 1)
-		residuals[i].Sub(problem.Costs[i], residuals[i])
+		residuals[i] = difference(problem.Costs[i], point.product(i+1))
 	}
 	radius := new(big.Rat)
 	if slices.ContainsFunc(residuals, func(r *big.Rat) bool { return r.Sign() != 0 }) {
@@ -94,6 +93,18 @@ func derive(env proof.Env, build func(maxEntries int64) (*certificates.SDPProble
 	}
 	data, err := newProgram(derived, env)
 	return derived, data, err
+}
+
+// difference returns x − y. Like quotient, it is several times faster than math/big on numbers of a few words.
+func difference(x, y *big.Rat) *big.Rat {
+	var top, term big.Int
+	top.Sub(top.Mul(x.Num(), y.Denom()), term.Mul(y.Num(), x.Denom()))
+	return exact.Fraction(&top, term.Mul(x.Denom(), y.Denom()))
+}
+
+// quotient returns x/y, for y > 0.
+func quotient(x, y *big.Rat) *big.Rat {
+	return exact.Fraction(new(big.Int).Mul(x.Num(), y.Denom()), new(big.Int).Mul(x.Denom(), y.Num()))
 }
 
 // radiusBits is the precision of bounds on norms, which need only be of the right size.
@@ -152,8 +163,7 @@ func repairRadius(problem *certificates.SDPProblem, x *certificates.SDPPoint, re
 	for i, r := range residuals {
 		switch g := x.GramFloor[i]; {
 		case g.Sign() > 0:
-			term := new(big.Rat).Mul(r, r)
-			sum = sum.Add(exact.RatInterval(term.Quo(term, g), radiusBits))
+			sum = sum.Add(exact.RatInterval(quotient(exact.Product(r, r), g), radiusBits))
 		case !dependent[i]:
 			return nil, proof.Reject("equation %d has no positive floor and is not shown to be dependent", i)
 		}

@@ -42,7 +42,7 @@ func scaledValues(block certificates.PointBlock) []*big.Rat {
 	w := slices.Clone(block.Values)
 	for i, x := range w {
 		if scale := scaleAt(block, i); scale != 0 {
-			w[i] = new(big.Rat).Mul(x, exact.Pow2(-2*scale))
+			w[i] = exact.Product(x, exact.Pow2(-2*scale))
 		}
 	}
 	return w
@@ -112,7 +112,7 @@ func newScaledPoint(data *program, x *certificates.SDPPoint, env proof.Env) (*sc
 		squares[b] = panel.Square(block.Factor)
 	}
 	point := &scaledPoint{data: data, unit: exact.Pow2(2 * least), denominator: denominator,
-		shifts: make([]uint, len(data.positions)), values: make([]big.Int, len(data.positions))}
+		shifts: make([]uint, len(data.positions)), values: proof.Zeros(len(data.positions))}
 	const chunk = 1024 // positions that a thread takes at a time
 	env.Parallel((len(data.positions)+chunk-1)/chunk, func(c int) {
 		var dot big.Int
@@ -143,7 +143,7 @@ func (p *scaledPoint) twice(at int32) uint {
 
 // unitOf returns what the shifted integers of Fᵢ are multiplied by in DFᵢD.
 func (p *scaledPoint) unitOf(i int) *big.Rat {
-	return new(big.Rat).Quo(p.unit, new(big.Rat).SetInt(p.data.matrices[i].denominator))
+	return exact.Fraction(p.unit.Num(), new(big.Int).Mul(p.unit.Denom(), p.data.matrices[i].denominator))
 }
 
 // product returns ⟨Fᵢ,X⟩.
@@ -155,7 +155,7 @@ func (p *scaledPoint) product(i int) *big.Rat {
 		sum.Add(&sum, term.Lsh(&term, p.shifts[at]+p.twice(at)))
 	}
 	term.Mul(p.denominator, f.denominator)
-	return new(big.Rat).SetFrac(sum.Mul(&sum, p.unit.Num()), term.Mul(&term, p.unit.Denom()))
+	return exact.Fraction(sum.Mul(&sum, p.unit.Num()), term.Mul(&term, p.unit.Denom()))
 }
 
 // squaredNorm returns ‖DFᵢD‖².

@@ -61,7 +61,7 @@ func NewSum(n int, panels []proof.Panel) (*Sum, bool) {
 			p.Digits[k] += bias
 		}
 	}
-	s := &Sum{places: make([][]place, n), planes: 1}
+	s := &Sum{places: emptyPlaces(n, panels), planes: 1}
 	for _, panel := range panels {
 		if slices.Min(panel.Digits) < 0 {
 			return nil, false
@@ -74,6 +74,22 @@ func NewSum(n int, panels []proof.Panel) (*Sum, bool) {
 		s.work += float64(len(p.own)) * float64(len(p.own)) * float64(p.Width+16) / 2
 	}
 	return s, true
+}
+
+// emptyPlaces returns a list for each row, with room for the panels that hold it.
+func emptyPlaces(n int, panels []proof.Panel) [][]place {
+	counts, total := make([]int, n), 0
+	for _, p := range panels {
+		for _, i := range p.Rows {
+			counts[i]++
+		}
+		total += len(p.Rows)
+	}
+	places, store := make([][]place, n), make([]place, total)
+	for i, count := range counts {
+		places[i], store = store[:0:count], store[count:]
+	}
+	return places
 }
 
 // Workers returns how many threads are worth giving to Columns. It fails unless

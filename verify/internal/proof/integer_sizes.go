@@ -22,3 +22,13 @@ func (env Env) ClearDenominators(values []*big.Rat) ([]*big.Int, *big.Int, error
 	}
 	return exact.ScaleToIntegers(values, denominator), denominator, nil
 }
+
+// Zeros returns n zeros, each with room of its own for a few words, which spares most of them an allocation.
+func Zeros(n int) []big.Int {
+	const room = 4
+	zeros, words := make([]big.Int, n), make([]big.Word, n*room)
+	for k := range zeros {
+		zeros[k].SetBits(words[k*room : k*room : (k+1)*room])
+	}
+	return zeros
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"testing"
 )
 
@@ -44,6 +45,19 @@ func TestNothingPastTheRangeOfAnIntIsAffordable(t *testing.T) {
 		}
 		if err := env.Afford(2 * float64(math.MaxInt)); !errors.Is(err, ErrMemory) {
 			t.Errorf("limit %d: got %v", limit, err)
+		}
+	}
+}
+
+func TestZerosShareNoWords(t *testing.T) {
+	zeros := Zeros(12)
+	value := func(k int) *big.Int { return new(big.Int).Lsh(big.NewInt(int64(2*k-11)), uint(40*(11-k))) }
+	for k := len(zeros) - 1; k >= 0; k-- {
+		zeros[k].Add(&zeros[k], value(k))
+	}
+	for k := range zeros {
+		if zeros[k].Cmp(value(k)) != 0 {
+			t.Errorf("number %d is %v", k, &zeros[k])
 		}
 	}
 }

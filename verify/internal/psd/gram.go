@@ -44,10 +44,15 @@ func Gram(ctx context.Context, columns []Column, m int, multiple *big.Int, env p
 	if err := env.Afford(entries*float64(bytesPerEntry+(2*bits+multiple.BitLen())/8) + float64(terms)*float64(bits)/4); err != nil {
 		return exact.Symmetric{}, err
 	}
-	var panels []proof.Panel
-	for _, group := range slices.AppendSeq(groups, slices.Chunk(crowded, panel.Widest)) {
-		panels = append(panels, panelOf(group))
-	}
+	groups = slices.AppendSeq(groups, slices.Chunk(crowded, panel.Widest))
+	panels := make([]proof.Panel, len(groups))
+	const workPerTerm = 30
+	workers := env.Workers(workPerTerm * float64(terms))
+	proof.Parallel(workers, workers, func(worker int) {
+		for k := worker; k < len(groups); k += workers {
+			panels[k] = panelOf(groups[k])
+		}
+	})
 	sum, _ := panel.NewSum(m, panels) // panel.Set keeps digits in range
 	workers, err := sum.Workers(env)
 	if err != nil {
@@ -57,11 +62,21 @@ func Gram(ctx context.Context, columns []Column, m int, multiple *big.Int, env p
 	err = sum.Columns(ctx, workers, func(_, j int, column *panel.Column) {
 		var x big.Int
 		parts[j] = make([]exact.Entry, len(column.Rows))
+		values := proof.Zeros(len(column.Rows))
 		for k, i := range column.Rows {
-			parts[j][k] = exact.Entry{Row: i, Col: j, Value: new(big.Int).Mul(column.At(i).Int(&x), multiple)}
+			parts[j][k] = exact.Entry{Row: i, Col: j, Value: values[k].Mul(column.At(i).Int(&x), multiple)}
 		}
 	})
-	return exact.Symmetric{Size: m, Entries: slices.Concat(parts...)}, err
+	gram := exact.Symmetric{Size: m}
+	count := m // so that the caller can add a diagonal without a copy
+	for _, part := range parts {
+		count += len(part)
+	}
+	gram.Entries = slices.Grow(gram.Entries, count)
+	for _, part := range parts {
+		gram.Entries = append(gram.Entries, part...)
+	}
+	return gram, err
 }
 
 // longest returns the most bits of the shifted integers.
