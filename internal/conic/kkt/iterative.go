@@ -22,7 +22,7 @@ type iterativeSolver[T any] struct {
 }
 
 func newIterativeSolver[T any](p *Plan, direct *schurSolver[T]) *iterativeSolver[T] {
-	const fewestUnfactored = 30 // with fewer, they would serve hardly an iteration
+	const fewestUnfactored = 50 // with fewer, they would serve hardly an iteration
 	s := &iterativeSolver[T]{schurSolver: direct, gradients: gradients[T]{assembly: direct.assembly}}
 	s.unfactored, s.mending = p.unfactoredDirections(), p.mendingDirections()
 	s.factorises = s.unfactored < fewestUnfactored || direct.K.Bits() > precision.Float
