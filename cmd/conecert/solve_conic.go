@@ -25,6 +25,7 @@ func (a *app) readSolvable(source *formats.Source, uncertainty *big.Rat) (solvab
 	if a.isProgramFile(source) {
 		a.widenHeap()
 	}
+	a.settleHeap() // now, while the collection that it takes is cheap
 	file, err := formats.ReadStatedProgram(source, a.format, uncertainty)
 	if err != nil {
 		return solvable{}, err

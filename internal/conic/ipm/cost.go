@@ -11,7 +11,7 @@ import (
 // coneNumbers counts the numbers that the cones hold, with the copies that a witness takes.
 func coneNumbers(p *problem.Problem, threads int) float64 {
 	const (
-		perEntry       = 8  // its indices and value, in the layout and the sparse factors
+		perEntry       = 11 // its indices and value, in the layout, the sparse factors and the copies for threads
 		perRow         = 40 // vectors of the iterate and its workspace
 		perMatrixEntry = 20 // seven matrices of the cone, two in reserve, and the copies and integers of the rounding
 		perThread      = 2  // matrices of workspace for the Schur complement

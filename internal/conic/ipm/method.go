@@ -46,6 +46,7 @@ type Measures struct {
 func newMethod[T any](d *problem.Data[T], threads int, plan *kkt.Plan) *Method[T] {
 	equations := func() []T { return make([]T, len(d.Order)) }
 	positions := func() []T { return make([]T, d.Positions) }
+	d.ShareOut(threads)
 	m := &Method[T]{
 		Data: d, threads: threads, cones: newConeSet(d, threads), mu: d.One, correctors: correctorsFor(plan),
 		y: equations(), dy: equations(), primalResidual: equations(), dualShift: equations(), defect: equations(),

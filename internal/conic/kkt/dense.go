@@ -87,6 +87,10 @@ func (d *denseMatrix[T]) mirror(back bool) {
 }
 
 func (d *denseMatrix[T]) Solve(x []T) {
+	if l, isFloat := any(&d.m).(*arith.Matrix[float64]); isFloat {
+		dense.SolveCholesky(d.threads, dense.Matrix(*l), any(x).([]float64))
+		return
+	}
 	d.k.Trsv(false, d.m, x)
 	d.k.Trsv(true, d.m, x)
 }

@@ -16,6 +16,8 @@ type Data[T any] struct {
 	Costs     []T
 	One       T
 	MinusOne  T
+
+	image, adjoint *bands[T] // set by ShareOut, or nil
 }
 
 // NewData rounds the scaled numbers to the precision of k.
@@ -52,6 +54,10 @@ func NewData[T any](l *Layout, k arith.Kernels[T]) *Data[T] {
 
 // AddImage adds A·sample to dst.
 func (d *Data[T]) AddImage(dst, sample []T) {
+	if d.image != nil {
+		d.image.addProduct(d.K, dst, sample)
+		return
+	}
 	for b := range d.Blocks {
 		d.K.AddRows(dst, &d.A[b], len(d.A[b].Target), Part(&d.Blocks[b], sample))
 	}
@@ -59,6 +65,10 @@ func (d *Data[T]) AddImage(dst, sample []T) {
 
 // AddAdjoint adds Σ yᵢFᵢ to dst.
 func (d *Data[T]) AddAdjoint(dst, y []T) {
+	if d.adjoint != nil {
+		d.adjoint.addProduct(d.K, dst, y)
+		return
+	}
 	for b := range d.Blocks {
 		block := Part(&d.Blocks[b], dst)
 		for row, equation := range d.A[b].Target {

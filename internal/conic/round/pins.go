@@ -27,8 +27,7 @@ const crowded = 8
 // withoutPinned returns a copy of the data's equations with the pinned positions eliminated.
 func withoutPinned[T any](d *problem.Data[T]) (*problem.Data[T], pins) {
 	var p pins
-	reduced := *d
-	reduced.A = slices.Clone(d.A)
+	reduced := d.WithRows(slices.Clone(d.A))
 	for b := range d.Blocks {
 		if d.Blocks[b].Cone == problem.Free { // a witness may write its variables as differences
 			continue
@@ -60,7 +59,7 @@ func withoutPinned[T any](d *problem.Data[T]) (*problem.Data[T], pins) {
 		}
 		reduced.A[b] = kept
 	}
-	return &reduced, p
+	return reduced, p
 }
 
 // spread raises the logarithms of the residuals by what elimination may add to them.
