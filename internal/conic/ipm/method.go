@@ -15,8 +15,8 @@ type Method[T any] struct {
 	// correctors is the most rounds of correctAgain, which works in saved.
 	correctors int
 	saved      savedDirection[T]
-	// solvesClosely is set once plain refinement has been slow.
-	solvesClosely bool
+	// solvesClosely is set once plain refinement has been slow, and drowned once even close solves have left a harmful defect.
+	solvesClosely, drowned bool
 
 	y, z, dy, dz []T
 	mu           T

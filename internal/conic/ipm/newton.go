@@ -44,7 +44,7 @@ func (m *Method[T]) refine(enough float64) float64 {
 			return size
 		}
 		m.solvesClosely = m.solvesClosely || size > before-slowGain
-		if m.solvesClosely || !m.system.HoldsFactor() {
+		if m.solvesClosely && !m.drowned || !m.system.HoldsFactor() {
 			var freeStep []T
 			freeStep, solved = m.system.SolveClosely(m.defect, enough-1)
 			m.addToStep(freeStep, nil)

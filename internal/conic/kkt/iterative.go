@@ -8,7 +8,7 @@ import (
 	"github.com/conecert/conecert/internal/num/precision"
 )
 
-// An iterativeSolver adds conjugate gradients to a schurSolver without free variables, at both ends of the path.
+// An iterativeSolver adds conjugate gradients to a dense schurSolver without free variables, at both ends of the path.
 // At the start M is well conditioned, and they need no factor at all. At the end they mend a factor that has lost its digits.
 type iterativeSolver[T any] struct {
 	*schurSolver[T]

@@ -73,7 +73,7 @@ func (p *Plan) Work() float64 {
 // New returns the planned solver, which reads H from the cones.
 func New[T any](p *Plan, d *problem.Data[T], cones []cone.Cone[T], threads int) Solver[T] {
 	direct := newSchurSolver(d, cones, threads, p.sparsity)
-	if p.free > 0 {
+	if p.free > 0 || p.sparsity != nil { // a sparse factor is cheap beside conjugate gradients, also in the next precision
 		return direct
 	}
 	return newIterativeSolver(p, direct)

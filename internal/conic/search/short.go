@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/conecert/conecert/internal/conic/ipm"
 	"github.com/conecert/conecert/internal/conic/problem"
 	"github.com/conecert/conecert/internal/conic/round"
 	"github.com/conecert/conecert/internal/conic/transform"
@@ -19,7 +20,8 @@ func (s *search) offerShortX(r *route) bool {
 	if r.Scope == transform.FaceOfX && r.solver.Layout().Positions <= fewPositions && len(s.problem.Costs) > fewPositions {
 		s.ledger.offerX(r.LiftX(r.rounder.ExactX(s.proving, round.Tolerances[0])))
 	}
-	return s.ledger.offerX(r.LiftX(r.rounder.ThinPoint(s.proving))) == Accepted
+	// After a stall, the point is seldom the last, and too rough to be made thin.
+	return r.outcome == ipm.Reached && s.ledger.offerX(r.LiftX(r.rounder.ThinPoint(s.proving))) == Accepted
 }
 
 // offerShortY reports whether a pushed y passes with decimals for its long fractions, which come from the exposing matrices.
