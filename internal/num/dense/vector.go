@@ -11,17 +11,17 @@ func Scale(alpha float64, x []float64) { scale(alpha, x) }
 
 // SparseDot returns the sum of value[k]·x[index[k]].
 func SparseDot(index []int32, value, x []float64) float64 {
-	var s0, s1, s2, s3 float64
+	var s0, s1 float64
 	value = value[:len(index)]
-	k := 0
-	for ; k+4 <= len(index); k += 4 {
-		at, v := (*[4]int32)(index[k:]), (*[4]float64)(value[k:])
-		s0, s1, s2, s3 = s0+v[0]*x[at[0]], s1+v[1]*x[at[1]], s2+v[2]*x[at[2]], s3+v[3]*x[at[3]]
+	k := 1
+	for ; k < len(index); k += 2 {
+		s0 += value[k-1] * x[index[k-1]]
+		s1 += value[k] * x[index[k]]
 	}
-	for ; k < len(index); k++ {
-		s0 += value[k] * x[index[k]]
+	if k == len(index) {
+		s0 += value[k-1] * x[index[k-1]]
 	}
-	return (s0 + s1) + (s2 + s3)
+	return s0 + s1
 }
 
 // Gemv sets y = alpha·op(a)·x + beta·y. With beta = 0, y is not read. The vectors may be too long.
