@@ -47,7 +47,7 @@ func (m *Method[T]) step(ctx context.Context, floor float64) (stepLengths, bool)
 		harmful     = 6    // bits above harmless, from which the defect outweighs the new μ
 		usableShare = 0.85 // of the bits: past it, the least eigenvalues have few correct digits
 	)
-	nearLimit := max(k.Log2(target), k.Log2(m.mu)-7) < max(m.now.PrimalSize, 0)+max(m.now.DualSize, 0)-usableShare*float64(k.Bits())
+	nearLimit := max(k.Log2(target), k.Log2(m.mu)-7) < m.size()-usableShare*float64(k.Bits())
 	m.drowned = m.drowned || m.solvesClosely && defect > harmless+harmful
 	if (defect > harmless+harmful || nearLimit) && m.checkpoint == nil {
 		m.checkpoint = m.current().clone()

@@ -155,8 +155,7 @@ func (m *Method[T]) centre(ctx context.Context) bool {
 			m.direction(target, true, dualResidual)
 		}
 		m.refine(m.noise(m.now.PrimalSize))
-		limit := m.limits(1 / fraction)
-		if _, moved := m.advance(stepLengths{min(1, fraction*limit.primal), min(1, fraction*limit.dual)}, target); !moved {
+		if _, moved := m.advance(m.stepLengths(fraction), target); !moved {
 			return false
 		}
 		m.Measure()
